@@ -1,0 +1,53 @@
+"""What the benchmarks share: timing whole processes, and printing ratios beside their targets."""
+
+import os
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+FERTDB = [sys.executable, "-m", "fertdb"]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_gb: float
+    output: str
+
+
+def run(*command: object) -> Run:
+    """Runs a program to its end."""
+    start = time.perf_counter()
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed")
+    return Run(time.perf_counter() - start, usage.ru_maxrss / 2**20, output)
+
+
+def best(work: Callable[[], object], repeats: int = 3) -> float:
+    """The shortest time that the work takes."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def machine(packages: Sequence[str] = ("duckdb", "pandas")) -> None:
+    from importlib.metadata import version
+
+    versions = ", ".join(f"{package} {version(package)}" for package in packages)
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}")
+
+
+def verdict(name: str, ours: float, theirs: float, at_most: float) -> None:
+    ratio = ours / theirs
+    met = "met" if ratio <= at_most else "MISSED"
+    print(f"{name}: {ours:.2f} s / {theirs:.2f} s = {ratio:.3f} (target {at_most:g} or less: {met})")

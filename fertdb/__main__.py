@@ -1,0 +1,3 @@
+from fertdb.cli import main
+
+main()

@@ -1,0 +1,60 @@
+"""Arguments that several commands share, and the parsing of COL=VALUE options."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+import fertdb
+
+if TYPE_CHECKING:
+    from fertdb.database import Database
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+database_argument = click.argument("database", metavar="DB", type=click.Path(path_type=Path))
+format_option = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["table", "csv", "json"]),
+    default="table",
+    help="csv and json give full precision.",
+)
+
+
+def pairs(name: str, metavar: str, help: str) -> Callable[[Command], Command]:
+    """A repeatable COL=VALUE option, whose value is {column: [values]}."""
+
+    def parse(context: click.Context, option: click.Parameter, texts: Sequence[str]) -> dict[str, list[str]] | None:
+        parsed: dict[str, list[str]] = {}
+        for text in texts:
+            column, equals, value = text.partition("=")
+            if not (column and equals):
+                raise click.BadParameter(f'"{text}" is not {metavar}.')
+            parsed.setdefault(column.strip(), []).append(value)
+        return parsed or None
+
+    return click.option(name, multiple=True, metavar=metavar, callback=parse, help=help)
+
+
+@contextmanager
+def existing(path: Path, read_only: bool = True) -> Iterator["Database"]:
+    """A database that must be there already."""
+    with fertdb.connect(path, read_only=read_only or not path.exists()) as database:
+        yield database
+
+
+@contextmanager
+def created_if_needed(path: Path) -> Iterator["Database"]:
+    """A database to write to. If it is new and the work fails, no file is left behind."""
+    new = not path.exists()
+    with fertdb.connect(path) as database:
+        try:
+            yield database
+        except BaseException:
+            if new and not database.rows("select 1 from meta.loads limit 1").rows:
+                database.close()
+                path.unlink(missing_ok=True)
+            raise

@@ -1,0 +1,119 @@
+"""The commands that change a database."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fertdb.cli.arguments import Command, created_if_needed, database_argument, existing, pairs
+from fertdb.cli.output import print_rows
+from fertdb.messages import counted
+
+if TYPE_CHECKING:
+    from fertdb.database import Database
+
+_TABLES = {
+    "births": "year, age, births",
+    "populations": "year, age, population",
+    "marriages": "year, age, previous_status, marriages",
+}
+
+
+def _table_options(command: Command) -> Command:
+    for table, columns in reversed(_TABLES.items()):
+        command = click.option(f"--{table}", multiple=True, metavar="FILE", help=f"Needs {columns}.")(command)
+    return command
+
+
+@click.command()
+@click.argument("database", metavar="[DB]", type=click.Path(path_type=Path), default="demo.duckdb")
+def demo(database: Path) -> None:
+    """Build a database of simulated data, and show what it can do."""
+    from fertdb.demo import tour
+
+    with tour.build(database) as built:
+        for title, query in tour.HEADLINES.items():
+            click.secho(f"\n{title}", bold=True)
+            print_rows(built.rows(query))
+    click.echo(f"\nThe database is {database}. Try next:")
+    for command in tour.NEXT:
+        click.echo("  " + command.format(db=shlex.quote(str(database))))
+
+
+@click.command()
+@database_argument
+@_table_options
+@click.option("--dataset", metavar="NAME", help="The dataset to load into.  [default: default]")
+@click.option("--by", multiple=True, metavar="COL", help="Keep a column as a dimension of every measure.")
+@pairs("--map", "COL=SOURCE", "Read a column from another heading.")
+@pairs("--set", "COL=VALUE", "Give a value to a column that a file lacks.")
+@pairs("--recode", "COL:OLD=NEW", "Say what a value means.")
+@pairs("--where", "COL=VALUE", "Keep only these rows.")
+@click.option("--as-of", type=click.Choice(["mid-year", "jan1"]), help="The populations' date.  [default: mid-year]")
+def load(database: Path, **options: Any) -> None:
+    """Load files into a database, all or nothing.
+
+    Each file option can be repeated. --map, --set, --recode and --where apply to every file that they fit;
+    write TABLE.COL to mean one table's column.
+    """
+    options["set"] = {column: _only(f"--set {column}", values) for column, values in (options["set"] or {}).items()}
+    options["recode"] = _recodes(options["recode"] or {})
+    with created_if_needed(database) as opened:
+        report = opened.load(**options)
+        click.echo(report)
+        _count_findings(opened, database, report.dataset)
+
+
+def _only(option: str, values: list[str]) -> str:
+    if len(set(values)) > 1:
+        raise click.UsageError(f"{option} is given more than one value: {', '.join(values)}.")
+    return values[0]
+
+
+def _recodes(given: dict[str, list[str]]) -> dict[str, dict[str, str]]:
+    recodes: dict[str, dict[str, str]] = {}
+    for left, values in given.items():
+        column, colon, old = left.partition(":")
+        if not colon:
+            raise click.UsageError(f'--recode takes COL:OLD=NEW, and "{left}" has no colon.')
+        for value in values:
+            # The old value may hold an = of its own, as >=45 does.
+            more, equals, new = value.rpartition("=")
+            text = old + equals + more
+            recodes.setdefault(column, {})[text] = _only(f"--recode {left}", [recodes.get(column, {}).get(text, new), new])
+    return recodes
+
+
+def _count_findings(opened: "Database", path: Path, dataset: str) -> None:
+    """Only what the load itself found: `fertdb check` also works through the measures."""
+    for check, message, findings in opened.rows(
+        "select \"check\", min(message), count(*) from meta.findings where dataset = ? and severity = 'warning' group by 1 order by 1",
+        [dataset],
+    ).rows:
+        click.echo(f"Warning ({check}, {counted(findings, 'finding')}): {message}", err=True)
+    click.echo(f"Next: fertdb check {shlex.quote(str(path))}")
+
+
+@click.command()
+@database_argument
+@click.argument("dataset")
+def drop(database: Path, dataset: str) -> None:
+    """Remove a dataset."""
+    with existing(database, read_only=False) as opened:
+        stale = opened.drop(dataset)
+    click.echo(f"Dropped dataset {dataset}.")
+    for table in stale:
+        click.echo(f"mart.{table} is now stale.")
+
+
+@click.command()
+@database_argument
+def materialize(database: Path) -> None:
+    """Write every measure to a table in the schema mart. Later loads keep them current."""
+    with existing(database, read_only=False) as opened:
+        for table, rows in opened.materialize().items():
+            click.echo(f"mart.{table}: {counted(rows, 'row')}")
+
+
+COMMANDS = [demo, load, drop, materialize]

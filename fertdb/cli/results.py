@@ -1,0 +1,96 @@
+"""The commands that read a database."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fertdb.cli.arguments import database_argument, existing, format_option, pairs
+from fertdb.cli.output import print_rows
+
+
+@click.command()
+@database_argument
+@click.argument("measure")
+@click.option("--dataset", metavar="NAME", help="Only this dataset.")
+@pairs("--where", "COL=VALUE", "Only these rows. Repeat it for several values.")
+@click.option("--ages", metavar="15-44", help="Only these ages.")
+@click.option("--age-width", metavar="5", help="Add ages up to groups this wide.")
+@click.option("--period", metavar="2001-2003", help="Add up the counts of these years.")
+@click.option("--pool", multiple=True, metavar="DIMENSION", help="Add up the counts over region, year or a --by column.")
+@format_option
+@click.option("--sql", "print_sql", is_flag=True, help="Print the query, and don't run it.")
+@click.option("--save", metavar="NAME", help="Keep the result as the table mart.NAME.")
+def show(database: Path, measure: str, output_format: str, print_sql: bool, save: str | None, **options: Any) -> None:
+    """Print a measure. `fertdb measures` lists them."""
+    from fertdb.rendering import templates
+
+    with existing(database, read_only=save is None) as opened:
+        query = opened.render(measure, **options)
+        if save is not None:
+            opened.save(save, measure, **options)
+            click.echo(f"Saved as mart.{save}.", err=True)
+        if print_sql:
+            click.echo(query)
+            return
+        result = opened.rows(query)
+    print_rows(result, output_format)
+    if not result.rows and (needs := templates.measure(measure).needs):
+        filtered = " Nothing may match the options given." if any(options.values()) else ""
+        click.echo(f"No rows. {measure} needs {', '.join(needs)}; `fertdb datasets` shows what is loaded.{filtered}", err=True)
+
+
+@click.command()
+@database_argument
+@click.argument("query")
+@format_option
+def sql(database: Path, query: str, output_format: str) -> None:
+    """Run a read-only SQL query."""
+    with existing(database) as opened:
+        print_rows(opened.rows(query), output_format)
+
+
+@click.command()
+@format_option
+def measures(output_format: str) -> None:
+    """List the measures."""
+    from fertdb.engine.connection import Rows
+    from fertdb.rendering import templates
+
+    found = [(measure.name, measure.summary) for measure in templates.measures().values()]
+    print_rows(Rows(["measure", "description"], found), output_format)
+
+
+@click.command()
+@database_argument
+@click.option("--dataset", metavar="NAME", help="Only this dataset.")
+@format_option
+def check(database: Path, dataset: str | None, output_format: str) -> None:
+    """List the findings about the data."""
+    from fertdb.engine.connection import Rows
+
+    with existing(database) as opened:
+        found = opened.rows(opened.render("checks", dataset=dataset))
+        stale = opened.rows("select table_name from meta.mart_tables where stale order by 1").rows
+    if output_format != "table":
+        print_rows(found, output_format)
+    elif found.rows:
+        # The message goes last, where it can wrap.
+        order = sorted(range(len(found.columns)), key=lambda position: found.columns[position] == "message")
+        print_rows(Rows([found.columns[i] for i in order], [tuple(row[i] for i in order) for row in found.rows]))
+    else:
+        click.echo("No findings.")
+    for (table,) in stale:
+        click.echo(f"mart.{table} is stale: the data have changed since it was saved.", err=True)
+
+
+@click.command()
+@database_argument
+@format_option
+def datasets(database: Path, output_format: str) -> None:
+    """List the datasets, and what each holds."""
+    with existing(database) as opened:
+        print_rows(opened.rows("select * from meta.datasets order by dataset, input_table"), output_format)
+
+
+COMMANDS = [show, sql, measures, check, datasets]

@@ -1,0 +1,109 @@
+"""The façade: `connect` and the `Database` that it returns."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Self, Unpack
+
+from fertdb.engine import mart
+from fertdb.engine.connection import Connection, Parameters, Rows
+from fertdb.engine.opening import open_database
+from fertdb.loading import datasets
+from fertdb.loading.load import LoadReport, load
+from fertdb.loading.options import LoadArguments, LoadOptions
+from fertdb.measures import Measures
+from fertdb.reading.sources import Source
+from fertdb.rendering.options import MeasureOptions, Options
+from fertdb.rendering.query import measure_query
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Sources = Source | Sequence[Source] | None
+
+
+def connect(path: str | os.PathLike[str] | None = None, read_only: bool = False) -> "Database":
+    """Opens the database at `path`, and creates it if there is none. Without a path it lives in memory."""
+    in_memory = path is None or path == ":memory:"
+    return Database(open_database(None if in_memory else Path(path or "").expanduser(), read_only))
+
+
+class Database(Measures):
+    """A fertdb database. Use it in a `with` block, or close it, to let other programs open the file."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def load(
+        self,
+        births: Sources = None,
+        populations: Sources = None,
+        marriages: Sources = None,
+        **options: Unpack[LoadArguments],
+    ) -> LoadReport:
+        """Loads input tables, all or nothing. Each is a path, a DataFrame, or a list of them.
+
+        The options mirror the command line's:
+
+            db.load(births="b.csv", dataset="ons", by="education", map={"births": "n"}, set={"year": 2014},
+                    recode={"marital_status": {"Wed": "married"}}, where={"unit": "number"}, as_of="jan1")
+        """
+        given = {"births": births, "populations": populations, "marriages": marriages}
+        sources = {table: _as_list(source) for table, source in given.items()}
+        return load(self._connection, sources, LoadOptions.parse(options))
+
+    def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """A measure by its name. NULL comes as NaN, and the column `note` says why."""
+        return self.sql(self.render(name, **options))
+
+    def render(self, name: str, **options: Unpack[MeasureOptions]) -> str:
+        """The SQL of a measure, as one query that any DuckDB client can run on this database."""
+        return measure_query(name, self._connection.dimensions(), self._options(options))
+
+    def save(self, table: str, name: str, **options: Unpack[MeasureOptions]) -> None:
+        """Keeps a measure with its options as the table mart.<table>: a snapshot, which later loads mark stale."""
+        mart.save(self._connection, table, name, self._options(options))
+
+    def sql(self, query: str, parameters: Parameters = None) -> "DataFrame":
+        """Runs any SQL, with `?` or `$name` for each parameter."""
+        return self._connection.frame(query, parameters)
+
+    def rows(self, query: str, parameters: Parameters = None) -> Rows:
+        """Like `sql`, but gives plain Python values, with None for NULL."""
+        return self._connection.result(query, parameters)
+
+    def materialize(self) -> dict[str, int]:
+        """Writes every measure to a table in mart, and returns their sizes. Later loads keep them current."""
+        return mart.materialize(self._connection)
+
+    def datasets(self) -> "DataFrame":
+        """What each dataset holds: one row for each of its input tables."""
+        return self.sql("select * from meta.datasets order by dataset, input_table")
+
+    def drop(self, dataset: str) -> list[str]:
+        """Removes a dataset. Returns the saved tables that still hold its figures, now marked stale."""
+        return datasets.drop(self._connection, dataset)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<fertdb.Database: {self._connection.name}>"
+
+    def _options(self, given: MeasureOptions) -> Options:
+        options = Options.parse(given)
+        if options.dataset is not None:
+            datasets.require(self._connection, options.dataset)
+        return options
+
+
+def _as_list(sources: Sources) -> list[Source]:
+    if sources is None:
+        return []
+    return list(sources) if isinstance(sources, Sequence) and not isinstance(sources, str) else [sources]

@@ -1,0 +1,1 @@
+"""The demo: simulated data, and a tour of the measures."""

@@ -1,0 +1,82 @@
+"""Builds the demo's database, and says what to look at."""
+
+import tempfile
+from pathlib import Path
+
+from fertdb.database import Database, connect
+from fertdb.demo import country
+from fertdb.errors import DatabaseError
+
+# A digest of what the demo left in the file. If it no longer fits, the file holds someone's work.
+_STATE = """
+    select md5(concat(
+        (select string_agg(concat(load_id, checksum), ',' order by load_id) from meta.loads),
+        (select string_agg(name, ',' order by name) from (
+            select concat(schema_name, table_name) as name from duckdb_tables() where schema_name <> 'fertdb_store'
+            union all select concat(schema_name, view_name) from duckdb_views() where not internal
+            union all select concat(schema_name, function_name) from duckdb_functions() where not internal
+            except select concat(schema_name, object_name) from fertdb_store.derived
+            except select concat('mart', table_name) from meta.mart_tables where kind = 'materialized'
+        ))
+    ))
+"""
+_MARK = f"select comment = 'fertdb demo ' || ({_STATE}) from duckdb_tables() where table_name = 'migrations'"
+
+HEADLINES = {
+    "A simulated country: fertility, and the part of it in each conjugal state (tfr, ctfr)": """
+        select region, year, round(sum(ctfr), 3) as tfr,
+            round(sum(ctfr) filter (conjugal_state = 'married'), 3) as married,
+            round(sum(ctfr) filter (conjugal_state = 'cohabiting'), 3) as cohabiting,
+            round(sum(ctfr) filter (conjugal_state = 'not_in_union'), 3) as not_in_union
+        from ctfr where dataset = 'simulated' and year % 5 = 0 group by all order by all
+    """,
+    "Marriage, and births outside it (nuptiality, atfr, birth_ratios)": """
+        select region, year, round(ever_marrying, 3) as ever_marrying, round(mean_age, 1) as mean_age,
+            round(atfr, 3) as atfr, round(nonmarital_ratio, 3) as nonmarital_ratio
+        from nuptiality join atfr using (dataset, region, year) join birth_ratios using (dataset, region, year)
+        where dataset = 'simulated' and year % 5 = 0 order by all
+    """,
+}
+
+NEXT = [
+    "fertdb measures",
+    "fertdb show {db} casfr --where region=North --where year=2020 --age-width 5",
+    "fertdb show {db} tfr --pool region --period 2018-2020",
+    "fertdb show {db} ctfr --sql",
+    'fertdb sql {db} "select region, year, tfr, mean_age from tfr order by all"',
+    "fertdb load --help",
+]
+
+
+def build(path: Path) -> Database:
+    """Writes the demo to `path`, which may only be free or hold an untouched demo, and opens it."""
+    if path.exists() or path.is_symlink():
+        _refuse_unless_demo(path)
+    try:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".fertdb-") as folder:
+            draft = Path(folder) / "demo.duckdb"
+            with connect(draft) as database:
+                _fill(database)
+                database.rows(f"comment on table meta.migrations is 'fertdb demo {database.rows(_STATE).rows[0][0]}'")
+            draft.replace(path)
+    except OSError as error:
+        raise DatabaseError(f"{path} can't be written: {error.strerror}. Check its folder.") from error
+    return connect(path, read_only=True)
+
+
+def _fill(database: Database) -> None:
+    counts = country.tables()
+    database.load(counts["births"], counts["populations"], counts["marriages"], dataset="simulated")
+
+
+def _refuse_unless_demo(path: Path) -> None:
+    try:
+        with connect(path, read_only=True) as database:
+            if database.rows(_MARK).rows == [(True,)]:
+                return
+    except DatabaseError as error:
+        if "locked" in str(error):
+            raise
+    raise DatabaseError(
+        f"{path} exists and holds more than the demo made, so it stays as it is. Name a new file: fertdb demo other.duckdb"
+    )

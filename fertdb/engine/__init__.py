@@ -1,0 +1,1 @@
+"""The DuckDB file: opening it, its migrations, its views and its mart."""

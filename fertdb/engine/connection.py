@@ -1,0 +1,138 @@
+"""A DuckDB connection that raises fertdb's errors, with transactions and scratch tables."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import duckdb
+
+from fertdb.errors import DatabaseError, QueryError
+from fertdb.quoting import literals
+from fertdb.rendering.renderer import STORE, Renderer
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Parameters = Sequence[object] | Mapping[str, object] | None
+
+
+class Rows(NamedTuple):
+    """The result of a query."""
+
+    columns: list[str]
+    rows: list[tuple[Any, ...]]
+
+
+@contextmanager
+def translated_errors() -> Iterator[None]:
+    """Raises what DuckDB raises as one of fertdb's errors."""
+    try:
+        yield
+    except duckdb.InterruptException:
+        raise KeyboardInterrupt from None
+    except duckdb.OutOfMemoryException as error:
+        raise DatabaseError(f"DuckDB ran out of memory: {str(error).splitlines()[0]}") from error
+    except duckdb.ConnectionException as error:
+        raise DatabaseError("The database is closed. Open it again with fertdb.connect.") from error
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        raise DatabaseError(str(error)) from error
+    except duckdb.Error as error:
+        raise QueryError(str(error)) from error
+
+
+class Connection:
+    """An open database."""
+
+    def __init__(self, duck: duckdb.DuckDBPyConnection, name: str, read_only: bool = False) -> None:
+        self.duck = duck
+        self.name = name
+        self.read_only = read_only
+        self._scratch: list[str] | None = None
+
+    def execute(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyConnection:
+        with translated_errors():
+            result = self.duck.execute(sql, parameters)
+        if result is None:
+            raise QueryError("The query is empty.")
+        return result
+
+    def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
+        with translated_errors():
+            return self.execute(sql, parameters).fetchall()
+
+    def result(self, sql: str, parameters: Parameters = None) -> Rows:
+        rows = self.rows(sql, parameters)
+        return Rows([column[0] for column in self.duck.description or ()], rows)
+
+    def records(self, sql: str) -> list[dict[str, Any]]:
+        columns, rows = self.result(sql)
+        return [dict(zip(columns, row, strict=True)) for row in rows]
+
+    def frame(self, sql: str, parameters: Parameters = None) -> "DataFrame":
+        with translated_errors():
+            return self.execute(sql, parameters).df()
+
+    def column(self, sql: str) -> list[Any]:
+        return [row[0] for row in self.rows(sql)]
+
+    def value(self, sql: str) -> Any:
+        return self.rows(sql)[0][0]
+
+    def insert(self, table: str, rows: Iterable[Sequence[object]]) -> None:
+        values = ", ".join(f"({literals(row)})" for row in rows)
+        if values:
+            self.execute(f"insert into {table} values {values}")
+
+    def dimensions(self) -> list[str]:
+        """The user's dimensions, in the order in which they came."""
+        return self.column(f"select dimension from {STORE}.dimensions order by ordinal")
+
+    def renderer(self) -> Renderer:
+        return Renderer(self.dimensions())
+
+    def scratch(self, name: str, definition: str) -> str:
+        """Makes a temporary table that lasts until the transaction ends. `definition` follows the name."""
+        assert self._scratch is not None, "scratch tables need a transaction"
+        self.execute(f"create or replace temporary table {name} {definition}")
+        self._scratch.append(name)
+        return name
+
+    def discard(self, name: str) -> None:
+        """Frees a scratch table early."""
+        self.execute(f"drop table if exists temp.main.{name}")
+
+    @contextmanager
+    def registered(self, frame: object) -> Iterator[str]:
+        """A DataFrame as a temporary view."""
+        with translated_errors():
+            self.duck.register("fertdb_frame", frame)
+        try:
+            yield "fertdb_frame"
+        finally:
+            with suppress(duckdb.Error):  # the rollback of a failed transaction removes it
+                self.duck.unregister("fertdb_frame")
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All or nothing. A transaction inside another is part of the outer one."""
+        if self.read_only:
+            raise DatabaseError(f"{self.name} is open read-only. Open it without read_only=True to change it.")
+        if self._scratch is not None:
+            yield
+            return
+        self.execute("begin")
+        self._scratch = []
+        try:
+            yield
+            for name in self._scratch:
+                self.discard(name)
+            self.execute("commit")
+        except BaseException:
+            with suppress(duckdb.Error):  # a failed commit has rolled back already
+                self.duck.execute("rollback")
+            raise
+        finally:
+            self._scratch = None
+
+    def close(self) -> None:
+        self.duck.close()

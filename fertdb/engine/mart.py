@@ -1,0 +1,116 @@
+"""The tables of the schema mart: materialized measures, which loads keep current, and saved snapshots."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from fertdb.engine import views
+from fertdb.engine.connection import Connection
+from fertdb.errors import OptionError
+from fertdb.quoting import identifier, literal, literals
+from fertdb.rendering import templates
+from fertdb.rendering.options import Options
+from fertdb.rendering.order import build_order, dependencies
+from fertdb.rendering.query import measure_query, public_select
+from fertdb.rendering.renderer import STORE, Renderer
+from fertdb.rendering.templates import Template
+
+_REGISTER = f"{STORE}.mart_tables"
+_STALE = "STALE: the data have changed since this table was saved. "
+
+
+def materialize(connection: Connection) -> dict[str, int]:
+    """Writes every measure to mart, and returns the number of rows in each table."""
+    names = list(templates.measures())
+    with connection.transaction():
+        for name in names:
+            _claim(connection, name, "materialized")
+        _write(connection, names, dataset=None)
+        return {name: connection.value(f"select count(*) from mart.{name}") for name in names}
+
+
+def save(connection: Connection, table: str, name: str, options: Options) -> None:
+    """Keeps a measure with its options as the table mart.<table>."""
+    if not re.fullmatch(r"[^\W\d]\w{0,59}", table) or table.lower() in templates.measures():
+        raise OptionError(
+            f'--save: "{table}" can\'t name a table. Use one word that is not a measure\'s own name, such as my_{name}.'
+        )
+    with connection.transaction():
+        table = table.lower()
+        _claim(connection, table, "saved")
+        query = measure_query(name, connection.dimensions(), options)
+        connection.execute(f"create or replace table mart.{identifier(table)} as {query}")
+        _register(connection, {table: templates.measure(name)}, "saved", options)
+
+
+def refresh(connection: Connection, dataset: str | None = None) -> list[str]:
+    """After a change to one dataset, or to all: rewrites what is materialized, and marks what is saved as stale.
+
+    Returns the saved tables that have just gone stale.
+    """
+    connection.execute(f"delete from {_REGISTER} where table_name not in ({_TABLES})")
+    affected = "true" if dataset is None else f"coalesce(dataset = {literal(dataset)}, true)"
+    stale = connection.column(f"select table_name from {_REGISTER} where kind = 'saved' and not stale and {affected}")
+    for table in stale:
+        comment = connection.value(f"select comment from ({_MART}) where table_name = {literal(table)}")
+        connection.execute(f"comment on table mart.{identifier(table)} is {literal(_STALE + (comment or ''))}")
+        connection.execute(f"update {_REGISTER} set stale = true where table_name = {literal(table)}")
+
+    names = connection.column(f"select table_name from {_REGISTER} where kind = 'materialized'")
+    if names:
+        _write(connection, names, dataset)
+    return stale
+
+
+_MART = (
+    "select lower(table_name) as table_name, comment from duckdb_tables() "
+    "where database_name = current_database() and schema_name = 'mart'"
+)
+_TABLES = f"select table_name from ({_MART})"
+
+
+def _claim(connection: Connection, table: str, kind: str) -> None:
+    """Refuses to replace a table that is not fertdb's to replace."""
+    own = connection.column(f"select table_name from {_REGISTER} where kind = '{kind}'")
+    if table in connection.column(_TABLES) and table not in own:
+        raise OptionError(f"mart.{table} exists and is not a table that fertdb {kind}. Rename or drop it first.")
+
+
+def _write(connection: Connection, names: Sequence[str], dataset: str | None) -> None:
+    """Computes each step once: one that several others read goes into a scratch table."""
+    if dataset is not None and not all(_has_dimensions(connection, name) for name in names):
+        dataset = None
+    readers = Counter([*names, *(source for sources in dependencies().values() for source in sources)])
+    made: dict[str, str] = {}
+
+    def ref(name: str) -> str:
+        if name not in made:
+            query = renderer.render(templates.steps()[name].path)
+            made[name] = connection.scratch(f"mart_{name}", f"as {query}") if readers[name] > 1 else f"({query})"
+        return made[name]
+
+    renderer = Renderer(connection.dimensions(), Options(dataset=dataset), ref)
+    for name in build_order():
+        if name in names:
+            query = public_select(templates.measure(name), renderer.keys, ref(name))
+            if dataset is None:
+                connection.execute(f"create or replace table mart.{name} as {query}")
+            else:
+                connection.execute(f"delete from mart.{name} where dataset = {literal(dataset)}")
+                connection.execute(f"insert into mart.{name} by name {query}")
+    _register(connection, {name: templates.measure(name) for name in names}, "materialized", Options())
+
+
+def _has_dimensions(connection: Connection, table: str) -> bool:
+    return set(connection.dimensions()) <= set(connection.column(f"describe mart.{table}"))
+
+
+def _register(connection: Connection, tables: dict[str, Template], kind: str, options: Options) -> None:
+    connection.execute(f"delete from {_REGISTER} where table_name in ({literals(tables)})")
+    described = []
+    for table, measure in tables.items():
+        record = literals([table, measure.name, kind, options.dataset, options.as_json()])
+        connection.execute(f"insert into {_REGISTER} values ({record}, timezone('UTC', now()), false)")
+        comment = views.comment_of(measure) + (f" Saved with options {options.as_json()}." if kind == "saved" else "")
+        described.append(views.Derived("mart", table, "", comment, measure.columns, kind="table"))
+    views.describe(connection, described)

@@ -1,0 +1,132 @@
+"""Opens a database, or creates it, and brings it up to date."""
+
+import re
+import shutil
+import tempfile
+import weakref
+from pathlib import Path
+
+import duckdb
+
+from fertdb.engine import mart, migrations, views
+from fertdb.engine.connection import Connection
+from fertdb.errors import DatabaseError
+from fertdb.quoting import literal
+
+# The newest storage format that the DuckDB inside today's BI drivers can read.
+STORAGE_VERSION = "v1.4.0"
+_SCHEMAS = ("data", "meta", "ref", "mart")
+
+
+def open_database(path: Path | None, read_only: bool) -> Connection:
+    """The database at `path`, or a new one in memory."""
+    if path is None:
+        connection = Connection(duckdb.connect(), "the in-memory database")
+        _update(connection)
+        connection.read_only = read_only
+        return connection
+    if not path.exists() and read_only:
+        raise DatabaseError(f"{path} does not exist. Check the path, or create it with `fertdb load`.")
+    if path.is_dir():
+        raise DatabaseError(f"{path} is a folder. Name a database file, such as {path / 'study.duckdb'}.")
+    if not read_only and (not path.exists() or path.stat().st_size == 0):
+        _create(path)
+
+    connection = _connect(path, read_only)
+    try:
+        if migrations.pending(connection) or not views.are_current(connection):
+            if read_only:
+                return _updated_copy(connection, path)
+            _update(connection)
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+def new_file(path: Path) -> Connection:
+    """An empty DuckDB file that older clients can read."""
+    duck = duckdb.connect()
+    try:
+        duck.execute(f"attach {literal(path)} as fertdb (type duckdb, storage_version '{STORAGE_VERSION}'); use fertdb")
+    except duckdb.Error as error:
+        duck.close()
+        raise DatabaseError(f"{path} can't be created: {error}") from error
+    return Connection(duck, str(path))
+
+
+def _create(path: Path) -> None:
+    """Builds the file beside its place and renames it, so that nobody sees half a database."""
+    try:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".fertdb-") as folder:
+            draft = Path(folder) / "new.duckdb"
+            connection = new_file(draft)
+            try:
+                _update(connection)
+            finally:
+                connection.close()
+            if not path.exists() or path.stat().st_size == 0:  # unless another process was faster
+                draft.replace(path)
+    except OSError as error:
+        raise DatabaseError(f"{path} can't be created: {error.strerror}. Check its folder.") from error
+
+
+def _update(connection: Connection) -> None:
+    with connection.transaction():
+        migrations.apply(connection)
+        views.rebuild(connection)
+        mart.refresh(connection)
+
+
+def _updated_copy(original: Connection, path: Path) -> Connection:
+    """A reader may not update a file from an earlier fertdb, so it reads an updated copy."""
+    folder = Path(tempfile.mkdtemp(prefix="fertdb-"))
+    try:
+        for file in (path, path.with_name(path.name + ".wal")):
+            if file.exists():
+                shutil.copyfile(file, folder / file.name)
+        original.close()
+        open_database(folder / path.name, read_only=False).close()
+        copy = _connect(folder / path.name, read_only=True)
+    except BaseException as error:
+        shutil.rmtree(folder, ignore_errors=True)
+        if isinstance(error, OSError):
+            raise DatabaseError(
+                f"{path} is from an earlier fertdb, and a temporary copy to read failed: {error.strerror}. "
+                "Open it for writing once, to update it in place."
+            ) from error
+        raise
+    copy.name = str(path)
+    weakref.finalize(copy, shutil.rmtree, folder, ignore_errors=True)
+    return copy
+
+
+def _connect(path: Path, read_only: bool) -> Connection:
+    # Left to guess, DuckDB takes a .csv file for a database and tries to download an extension for SQLite's.
+    place = f"duckdb:{path.absolute()}"
+    try:
+        if path.name.lstrip(".").split(".")[0].lower() in _SCHEMAS:
+            # The catalog would take the file's name and make data.births ambiguous.
+            duck = duckdb.connect()
+            duck.execute(f"attach {literal(place)} as fertdb (read_only {literal(read_only)}); use fertdb")
+        else:
+            duck = duckdb.connect(place, read_only=read_only)
+    except duckdb.Error as error:
+        raise DatabaseError(_why_unopened(path, str(error))) from error
+    return Connection(duck, str(path), read_only)
+
+
+def _why_unopened(path: Path, cause: str) -> str:
+    if "lock" in cause.lower().replace("block", "") or "used by another process" in cause:
+        holder = re.search(r"(?:held in|open in)\s+(.+? \(PID \d+\))", cause)
+        return (
+            f"{path} is locked by another program{f': {holder[1]}' if holder else ''}. "
+            "Close the database there, then try again."
+        )
+    if "different configuration" in cause or "file handle conflict" in cause:
+        return f"{path} is already open in this program in another mode. Close that connection first."
+    if "not a valid DuckDB database" in cause or "Could not read enough bytes" in cause:
+        return f"{path} is not a fertdb database, or is cut short. Check the path, or name a new file."
+    if "version number" in cause:
+        return f"{path} was written by a newer DuckDB. Upgrade it: pip install --upgrade duckdb."
+    return f"{path} can't be opened: {cause}"

@@ -1,0 +1,122 @@
+"""Builds everything that follows from the templates and seeds: the views, their comments and the ref tables."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from fertdb.engine.connection import Connection
+from fertdb.quoting import identifier, literal
+from fertdb.rendering import templates
+from fertdb.rendering.keys import internal_name
+from fertdb.rendering.order import build_order, dependencies
+from fertdb.rendering.query import public_select
+from fertdb.rendering.renderer import STEPS, STORE, step_view
+from fertdb.rendering.templates import Template
+from fertdb.resources import SEEDS, SQL
+from fertdb.version import __version__
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A view or table that fertdb can make again at any time."""
+
+    schema: str
+    name: str
+    query: str
+    comment: str
+    columns: Mapping[str, str]
+    kind: str = "view"
+
+
+@cache
+def fingerprint() -> str:
+    """Changes whenever a template or a seed does."""
+    digest = hashlib.sha256(__version__.encode())
+    for folder in (SQL, SEEDS):
+        for path in sorted(folder.rglob("*.*"), key=lambda path: path.as_posix()):
+            if path.suffix in (".sql", ".csv", ".txt"):
+                digest.update(path.name.encode() + path.read_text(encoding="utf-8").encode())
+    return digest.hexdigest()
+
+
+def are_current(connection: Connection) -> bool:
+    return connection.column(f"select distinct fingerprint from {STORE}.derived") == [fingerprint()]
+
+
+def rebuild(connection: Connection) -> None:
+    """Replaces fertdb's own views and seed tables, and nothing of the user's."""
+    existing = _existing(connection)
+    own = set(connection.rows(f"select schema_name, object_name, object_type from {STORE}.derived"))
+    for schema, name, kind in own & existing:
+        connection.execute(f"drop {kind} {schema}.{identifier(name)}")
+    connection.execute(f"delete from {STORE}.derived")
+    for schema in (STEPS, "data", "ref", "mart"):
+        connection.execute(f"create schema if not exists {schema}")
+
+    users = {(schema, name) for schema, name, _ in existing - own}
+    # A name that the user took before a release gave it to a measure stays the user's.
+    made = [derived for derived in _definitions(connection) if (derived.schema, derived.name) not in users]
+    for derived in made:
+        connection.execute(f"create {derived.kind} {derived.schema}.{identifier(derived.name)} as\n{derived.query}")
+    describe(connection, made)
+    connection.insert(f"{STORE}.derived", [(item.schema, item.name, item.kind, fingerprint()) for item in made])
+
+
+def describe(connection: Connection, relations: list[Derived]) -> None:
+    """Puts a comment on each relation and on each of its columns."""
+    shared = dict(templates.glossary())
+    for dimension in connection.dimensions():
+        shared[dimension] = shared[internal_name(dimension)] = f"{dimension}, as loaded with --by, or all"
+    columns: dict[tuple[str, str], list[str]] = {}
+    for schema, table, column in connection.rows(
+        "select schema_name, table_name, column_name from duckdb_columns() where database_name = current_database()"
+    ):
+        columns.setdefault((schema, table), []).append(column)
+
+    statements = []
+    for relation in relations:
+        name = f"{relation.schema}.{identifier(relation.name)}"
+        statements.append(f"comment on {relation.kind} {name} is {literal(relation.comment)}")
+        for column in columns[relation.schema, relation.name]:
+            text = relation.columns.get(column) or shared.get(column)
+            statements.append(f"comment on column {name}.{identifier(column)} is {literal(text)}")
+    connection.execute(";\n".join(statements))
+
+
+def comment_of(template: Template) -> str:
+    return f"{template.summary} {' '.join(template.description.split())}".strip()
+
+
+def _existing(connection: Connection) -> set[tuple[str, str, str]]:
+    return set(
+        connection.rows(
+            "select schema_name, lower(table_name), 'table' from duckdb_tables() where database_name = current_database() "
+            "union all "
+            "select schema_name, lower(view_name), 'view' from duckdb_views() where database_name = current_database()"
+        )
+    )
+
+
+def _definitions(connection: Connection) -> Iterator[Derived]:
+    renderer = connection.renderer()
+    sources = dict(re.findall(r"^\| `(\w+)\.csv` \| (.+) \|$", (SEEDS / "README.md").read_text("utf-8"), re.MULTILINE))
+    for path in sorted(SEEDS.glob("*.csv")):
+        query = f"select * from read_csv({literal(path)}, header = true, delim = ',', quote = '\"')"
+        yield Derived("ref", path.stem, query, sources[path.stem].replace(" | ", " Source: "), {}, kind="table")
+
+    described: dict[str, dict[str, str]] = {}
+    for name in build_order():
+        step = templates.steps()[name]
+        inherited = {column: text for source in dependencies()[name] for column, text in described[source].items()}
+        described[name] = inherited | step.columns
+        yield Derived(STEPS, name, renderer.render(step.path), comment_of(step), described[name])
+
+    for name, measure in templates.measures().items():
+        query = public_select(measure, renderer.keys, step_view(name))
+        yield Derived("main", name, query, comment_of(measure), measure.columns)
+
+    for schema in ("data", "meta"):
+        for name, view in templates.catalog(schema).items():
+            yield Derived(schema, name, renderer.render(view.path), comment_of(view), view.columns)

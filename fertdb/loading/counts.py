@@ -1,0 +1,68 @@
+"""Stores a table of published counts, in place of the rows of the same dataset, dimensions, year and sex."""
+
+from collections.abc import Sequence
+
+from fertdb.engine.connection import Connection
+from fertdb.errors import InputError
+from fertdb.loading import totals
+from fertdb.loading.grid import Grid
+from fertdb.loading.options import LoadOptions
+from fertdb.loading.staging import Staged
+from fertdb.loading.tables import InputTable
+from fertdb.quoting import literal
+from fertdb.rendering.renderer import STORE
+
+
+def store(
+    connection: Connection, table: InputTable, sources: Sequence[Staged], first_load_id: int, options: LoadOptions
+) -> int:
+    """Returns the number of stored rows that were replaced."""
+    grid = Grid(connection, table, sources, options.dataset)
+    totals.keep_parts(grid)
+    populations = table.name == "populations"
+    findings = grid.renderer.render("loading/count_findings", what="people" if populations else table.name, events=not populations)
+    connection.execute(f"insert into load_findings {findings}")
+
+    keys = grid.slice_keys if "sex" in table.names else grid.slice_keys.without("sex")
+    replaced: int = connection.value(
+        f"delete from {STORE}.{table.name} as old using load_slices as new where {keys.match('old', 'new')}"
+    )
+    connection.execute(
+        f"delete from {STORE}.findings as old using load_slices as new "
+        f"where input_table = '{table.name}' and {grid.slice_keys.match('old', 'new')}"
+    )
+    if populations:
+        _refuse_mixed_dates(grid, options.as_of)
+
+    columns = [
+        str(keys),
+        "age as age_label, age_from, age_end",
+        *(f"{own} as {name}" for name, own in grid.cell_columns.items() if name != "age"),
+        f"amount as {table.names[-1]}",
+        f"{first_load_id} + source as load_id",
+        *[f"{literal(options.as_of)} as as_of"] * populations,
+    ]
+    # In the order of the slices, so that a query for one region reads little else.
+    connection.execute(
+        f"insert into {STORE}.{table.name} by name select {', '.join(columns)} from load_counts "
+        "join load_slices using (slice) join load_cells using (cell) order by slice, cell"
+    )
+    connection.execute(
+        f"insert into {STORE}.findings by name select * exclude (slice), '{table.name}' as input_table "
+        "from load_findings join load_slices using (slice)"
+    )
+    return replaced
+
+
+def _refuse_mixed_dates(grid: Grid, as_of: str) -> None:
+    """A year's exposure can't come from a mid-year count and from 1 January counts at once."""
+    series = grid.slice_keys.without("year")
+    for region, year, other in grid.connection.rows(
+        f"select old.region, old.year, as_of from {STORE}.populations as old join load_slices as new "
+        f"on {series.match('old', 'new')} and old.year = new.year {'-' if as_of == 'jan1' else '+'} 1 "
+        f"where as_of <> {literal(as_of)} order by all limit 1"
+    ):
+        raise InputError(
+            f"The dataset has a population for {region} in {year} as of {other}, next to one in this load as of {as_of}.\n"
+            f"Give both the same date with --as-of, or load this one into another --dataset."
+        )

@@ -1,0 +1,35 @@
+"""The register of datasets, and their removal."""
+
+from fertdb.engine import mart
+from fertdb.engine.connection import Connection
+from fertdb.errors import OptionError
+from fertdb.messages import listed
+from fertdb.quoting import literal
+from fertdb.rendering.renderer import STORE
+
+
+def kinds(connection: Connection) -> dict[str, str]:
+    """Each dataset, and what it is made of."""
+    return dict(connection.rows(f"select dataset, kind from {STORE}.datasets order by dataset"))
+
+
+def require(connection: Connection, dataset: str) -> None:
+    if dataset not in kinds(connection):
+        raise OptionError(f'There is no dataset "{dataset}". The datasets here: {listed(kinds(connection))}.')
+
+
+def register(connection: Connection, dataset: str, kind: str) -> None:
+    if dataset not in kinds(connection):
+        connection.insert(f"{STORE}.datasets", [(dataset, kind)])
+
+
+def drop(connection: Connection, dataset: str) -> list[str]:
+    """Removes a dataset from every stored table. Returns the saved tables that this made stale."""
+    with connection.transaction():
+        require(connection, dataset)
+        for table in connection.column(
+            f"select table_name from duckdb_columns() where database_name = current_database() "
+            f"and schema_name = '{STORE}' and column_name = 'dataset' and table_name <> 'mart_tables'"
+        ):
+            connection.execute(f"delete from {STORE}.{table} where dataset = {literal(dataset)}")
+        return mart.refresh(connection, dataset)

@@ -1,0 +1,160 @@
+"""A table of counts in scratch form, where SQL can compare its rows cheaply.
+
+load_slices: one row for each dataset, region, year, dimension and sex: the unit that a load replaces
+load_cells: one row for each combination of age, statuses and birth order
+load_counts: the amount in each slice and cell, and the row that it came from
+load_findings: what there is to report about each slice
+"""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+from fertdb.engine.connection import Connection
+from fertdb.errors import InputError
+from fertdb.loading.cells import Cell
+from fertdb.loading.labels import ALL
+from fertdb.loading.staging import Staged
+from fertdb.loading.tables import InputTable
+from fertdb.messages import counted, flag, listed
+from fertdb.loading.options import column_name
+from fertdb.quoting import identifier, literal
+from fertdb.rendering.keys import internal_name
+
+# The columns of the input tables that make a cell, and their names in load_cells.
+CELL_COLUMNS = {
+    "age": "age",
+    "marital_status": "legal",
+    "previous_status": "legal",
+    "conjugal_state": "lived",
+    "birth_order": "birth_order",
+}
+
+
+class Grid:
+    """The rows of one input table, from all the sources of a load."""
+
+    def __init__(self, connection: Connection, table: InputTable, sources: Sequence[Staged], dataset: str) -> None:
+        self.connection = connection
+        self.table = table
+        self.sources = sources
+        self.renderer = connection.renderer()
+        self.dimensions = connection.dimensions()
+        self.cell_columns = {name: own for name, own in CELL_COLUMNS.items() if name in table.names}
+        self.slice_keys = self.renderer.stored_keys.plus("sex")
+        self.cells: list[Cell] = []
+        self._build(dataset)
+        self._refuse_contradictions()
+        self._merge_alike()
+
+    def cell_id(self, cell: Cell) -> int:
+        """A cell's number in load_cells, where it is added if it is new."""
+        if cell not in self.cells:
+            self.connection.insert("load_cells", [(len(self.cells), *cell.row())])
+            self.cells.append(cell)
+        return self.cells.index(cell)
+
+    def describe(self, cell: int) -> str:
+        values = dict(zip(("age", "legal", "lived", "birth_order"), astuple(self.cells[cell]), strict=True))
+        shown = [(name, values[own]) for name, own in self.cell_columns.items() if values[own] != ALL or name == "age"]
+        return ", ".join(f"{name} {value}" for name, value in shown)
+
+    def place(self, source: int, row: int) -> str:
+        return self.sources[source].raw.at(row)
+
+    def report(self, severity: str, check: str, message: str, rows: str) -> None:
+        """Adds a finding for each slice of `rows`. `message` is SQL, and may aggregate over the slice."""
+        self.connection.execute(
+            f"insert into load_findings select slice, '{severity}', '{check}', {message}, count(*) from {rows} group by slice"
+        )
+
+    def _build(self, dataset: str) -> None:
+        connection = self.connection
+        keys = ["region", "year", *self.dimensions]
+        selected = [f"{identifier(key)} as {internal_name(key)}" for key in keys]
+        selected.append("sex" if "sex" in self.table.names else "'female' as sex")
+        selected += [f"{name} as {own}" for name, own in self.cell_columns.items()]
+        rows = " union all ".join(
+            f"select {', '.join(selected)}, {self.table.names[-1]} as amount, {number} as source, source_row, recoded "
+            f"from ({source.query})"
+            for number, source in enumerate(self.sources)
+        )
+        labels = self.slice_keys.without("dataset")
+        own_columns = list(self.cell_columns.values())
+
+        connection.scratch(
+            "load_slices",
+            f"as select row_number() over (order by {labels})::integer as slice, {literal(dataset)} as dataset, * "
+            f"from (select distinct {labels} from ({rows}))",
+        )
+        connection.scratch(
+            "load_cells",
+            "(cell integer, age varchar, legal varchar, lived varchar, birth_order varchar, age_from integer, "
+            "age_end integer, ages hugeint, ages_needed hugeint, statuses integer, orders bigint)",
+        )
+        found = connection.records(f"select distinct {', '.join(own_columns)} from ({rows}) order by all")
+        self.cells = [Cell(**values) for values in found]
+        connection.insert("load_cells", [(number, *cell.row()) for number, cell in enumerate(self.cells)])
+        connection.scratch(
+            "load_counts",
+            f"as select slice, cell, amount::double as amount, source, source_row, recoded from ({rows}) "
+            f"join load_slices using ({labels}) join load_cells using ({', '.join(own_columns)})",
+        )
+        connection.execute("alter table load_slices alter year type integer")
+        connection.scratch(
+            "load_findings", "(slice integer, severity varchar, check_name varchar, message varchar, row_count bigint)"
+        )
+
+    def _refuse_contradictions(self) -> None:
+        for number, cell in enumerate(self.cells):
+            if cell.contradictory:
+                found = self.connection.rows(f"select source, source_row from load_counts where cell = {number} and amount > 0 order by all limit 1")
+                if found:
+                    raise InputError(
+                        f"{self.place(*found[0])}: marital_status {cell.legal} contradicts conjugal_state married. "
+                        "Mend one of the two."
+                    )
+
+    def _merge_alike(self) -> None:
+        """Adds up the rows that --recode made alike, and refuses any others that share a key."""
+        connection = self.connection
+        if connection.value("select count(*) = count(distinct slice::bigint << 31 | cell) from load_counts"):
+            return
+        twice = connection.rows(
+            "select cell, list((source, source_row) order by source, source_row), count(*) over () from load_counts "
+            "group by slice, cell, recoded having count(*) > 1 order by 2 limit 1"
+        )
+        if twice:
+            raise InputError(self._duplicate_message(*twice[0]))
+        self.report(
+            "info",
+            "rows_added_up",
+            literal(f"Rows of {self.table.name} that --recode made alike were added up."),
+            "(select slice from load_counts qualify count(*) over (partition by slice, cell) > 1)",
+        )
+        connection.scratch(
+            "load_counts",
+            "as select slice, cell, case when count(amount) = count(*) then sum(amount) end as amount, "
+            "min((source, source_row))[1] as source, min((source, source_row))[2] as source_row, '' as recoded "
+            "from load_counts group by slice, cell",
+        )
+
+    def _duplicate_message(self, cell: int, places: list[tuple[int, int]], keys: int) -> str:
+        (source, row), (other_source, other_row) = places[:2]
+        message = (
+            f"{self.place(other_source, other_row)}: a duplicate of {self.place(source, row)}, with the same region, "
+            f"year and {self.describe(cell)} ({counted(keys, 'such key')}).\n"
+        )
+        staged = self.sources[source]
+        for position in (*staged.layout.ignored, *staged.layout.filters) if source == other_source else ():
+            differ = f"select count(distinct coalesce(c{position}::varchar, '')) > 1 from {staged.raw.relation}"
+            if self.connection.value(f"{differ} where source_row in ({row}, {other_row})"):
+                heading = staged.raw.headings[position]
+                values = self.connection.column(f"select distinct c{position} from {staged.raw.relation} order by 1")
+                keep = f"Keep it with {flag('by', column_name(heading))}, or pick"
+                if column_name(heading) in ("sex", *CELL_COLUMNS):
+                    keep = f"Keep it with --by my_group {flag('map', f'my_group={heading}')}, or pick"
+                return (
+                    f'{message}They differ in the column "{heading}", whose values are {listed(values)}. '
+                    f"{keep} one value with {flag('where', f'{heading}={values[0]}')}."
+                )
+        return message + "Remove one of the two rows, or add them up."

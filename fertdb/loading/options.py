@@ -1,0 +1,99 @@
+"""The options of a load, checked once for both Python and the command line."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, TypedDict
+
+from fertdb.errors import OptionError
+from fertdb.loading.labels import plain
+from fertdb.messages import did_you_mean
+from fertdb.rendering.options import several
+
+
+class LoadArguments(TypedDict, total=False):
+    """The keyword arguments of a load. A column may be given as TABLE.COLUMN, to mean one table's alone.
+
+    dataset: the dataset to load into
+    by: the user's own dimensions to keep
+    map: fertdb's column -> its heading in the source, or several headings for several sources
+    set: column -> its value in the sources that lack it
+    recode: column -> {a value in the source: what it means}
+    where: column -> the value, or values, of the rows to keep
+    as_of: the date of the populations: "mid-year" or "jan1"
+    """
+
+    dataset: str | None
+    by: str | Iterable[str] | None
+    map: Mapping[str, str | Iterable[str]] | None
+    set: Mapping[str, object] | None
+    recode: Mapping[str, Mapping[Any, object]] | None
+    where: Mapping[str, object] | None
+    as_of: str | None
+
+
+def column_name(heading: str) -> str:
+    """A heading as a column's name: 'Marital status' is marital_status."""
+    return plain(heading).replace(" ", "_")
+
+
+@dataclass(frozen=True)
+class LoadOptions:
+    dataset: str = "default"
+    by: tuple[str, ...] = ()
+    map: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    set: Mapping[str, str] = field(default_factory=dict)
+    recode: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    as_of: str = "mid-year"
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any]) -> "LoadOptions":
+        known = [option.name for option in fields(cls)]
+        values = {name: value for name, value in given.items() if value is not None}
+        for name, value in values.items():
+            if name not in known:
+                raise OptionError(f'"{name}" is neither an input table nor an option.{did_you_mean(name, known)}')
+            try:
+                values[name] = _PARSERS[name](value)
+            except AttributeError:
+                raise OptionError(f"{name} takes a dictionary; see help(fertdb.Database.load).") from None
+        return cls(**values)
+
+    def as_json(self) -> str:
+        defaults = asdict(LoadOptions())
+        given = {name: value for name, value in asdict(self).items() if value != defaults[name]}
+        return json.dumps(given, ensure_ascii=False)
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value).strip()
+
+
+def _dataset(value: object) -> str:
+    if not _text(value):
+        raise OptionError("--dataset needs a name.")
+    return _text(value)
+
+
+def _choice(name: str, value: object, *choices: str) -> str:
+    if value not in choices:
+        raise OptionError(f'--{name} is {" or ".join(choices)}, not "{value}".')
+    return str(value)
+
+
+def _lists(value: Mapping[str, object]) -> dict[str, tuple[str, ...]]:
+    return {str(column): tuple(map(_text, several(values))) for column, values in value.items()}
+
+
+_PARSERS: dict[str, Any] = {
+    "dataset": _dataset,
+    "by": lambda value: tuple(dict.fromkeys(column_name(str(name)) for name in several(value))),
+    "map": _lists,
+    "set": lambda value: {str(column): _text(text) for column, text in value.items()},
+    "recode": lambda value: {
+        str(column): {_text(old): _text(new) for old, new in pairs.items()} for column, pairs in value.items()
+    },
+    "where": _lists,
+    "as_of": lambda value: _choice("as-of", value, "mid-year", "jan1"),
+}

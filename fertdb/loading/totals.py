@@ -1,0 +1,186 @@
+"""Sets totals beside their parts, so that nobody is counted twice and nobody is lost.
+
+docs/methods.md, "Totals beside their parts", gives the rules in words.
+"""
+
+from dataclasses import replace
+
+from fertdb.errors import InputError
+from fertdb.loading import cells
+from fertdb.loading.grid import Grid
+from fertdb.loading.labels import ALL
+from fertdb.messages import flag
+from fertdb.quoting import literal
+
+_DIFFERS = "abs(total - parts) > tolerance"
+
+
+def keep_parts(grid: Grid) -> None:
+    """Leaves only rows that don't overlap in load_counts."""
+    connection = grid.connection
+    _drop_sex_totals(grid)
+    if _relate(grid):
+        connection.execute(grid.renderer.render("loading/drop_missing_parts"))
+        _add_up(grid)
+        while _add_remainders(grid):
+            _relate(grid)
+            _add_up(grid)
+        _refuse_false_subtotals(grid)
+        _report_differences(grid, f"load_totals join load_cells using (cell) where {_DIFFERS}")
+        # Missing parts are 0 where the known ones already make up the total.
+        connection.execute(
+            "update load_counts set amount = 0 where amount is null and (slice, cell) in (select (slice, part_cell) "
+            "from load_pairs join load_totals as totals using (slice, cell) where totals.total = known_parts)"
+        )
+        connection.execute("delete from load_counts where (slice, cell) in (select (slice, cell) from load_totals)")
+    _guard_one_sided(grid)
+
+
+def _drop_sex_totals(grid: Grid) -> None:
+    connection = grid.connection
+    if connection.value("select bool_or(sex = 'all') from load_slices"):
+        connection.scratch("load_sexes", "as " + grid.renderer.render("loading/sex_totals"))
+        _report_differences(grid, "load_sexes join load_cells using (cell) where abs(total - parts) > 0.015")
+        connection.execute("delete from load_counts where slice in (select slice from load_sexes)")
+        grid.report(
+            "warning",
+            "no_sex",
+            literal(f"The {grid.table.name} are for both sexes together, so they give no figures for women."),
+            "load_counts join load_slices using (slice) where sex = 'all'",
+        )
+
+
+def _relate(grid: Grid) -> bool:
+    """Finds the cells that overlap. In most files none do."""
+    grid.connection.scratch("load_related", "as " + grid.renderer.render("loading/related"))
+    grid.connection.scratch("load_nested", "as select whole, part from load_related where contains_it")
+    return bool(grid.connection.value("select count(*) from load_related"))
+
+
+def _add_up(grid: Grid) -> None:
+    connection = grid.connection
+    connection.scratch("load_pairs", "as " + grid.renderer.render("loading/pairs"))
+    connection.scratch("load_overlaps", "as " + grid.renderer.render("loading/overlaps"))
+    loose = "(select distinct slice, cell from load_overlaps join load_cells using (cell) where age = 'all' and " \
+        "other_cell in (select cell from load_cells where age <> 'all'))"
+    if connection.value(f"select count(*) from {loose}"):
+        message = f"Totals of {grid.table.name} over all ages were set aside: the rows by age are not broken down alike."
+        grid.report("info", "total_set_aside", literal(message), loose)
+        connection.execute(f"delete from load_counts where (slice, cell) in (select (slice, cell) from {loose})")
+        _add_up(grid)
+        return
+    for source, row, cell, other in connection.rows(
+        "select source, source_row, cell, other_cell from load_overlaps order by all limit 1"
+    ):
+        raise _overlap(grid, source, row, cell, other, "neither is a subtotal of the other")
+    connection.scratch("load_totals", "as " + grid.renderer.render("loading/totals"))
+
+
+def _add_remainders(grid: Grid) -> bool:
+    """Where a total stands beside only some of its statuses or orders, the rest becomes a row of its own."""
+    connection = grid.connection
+    short = "load_totals where same_age and coalesce(total - parts > tolerance, total is null or total > known_parts)"
+    needed = cells.OTHER_WOMEN | (0 if grid.table.name == "marriages" else cells.WIVES)
+    remainders = []
+    for cell, statuses, orders, source, row in connection.rows(
+        f"select cell, statuses, orders, unnest(min((source, source_row))) from {short} group by cell, statuses, orders"
+    ):
+        total = grid.cells[cell]
+        if (rest := total.remainder(statuses, orders, needed)) is not None:
+            _refuse_ambiguous_unmarried(grid, total, rest, grid.place(source, row))
+            own = grid.cell_columns.values()
+            rest = replace(rest, **{name: ALL for name in ("legal", "lived") if name not in own})
+            remainders.append((cell, statuses, orders, grid.cell_id(rest)))
+    if not remainders:
+        return False
+
+    connection.scratch("load_rests", "(cell integer, statuses integer, orders bigint, rest integer)")
+    connection.insert("load_rests", remainders)
+    connection.scratch("load_short", f"as from (from {short}) join load_rests using (cell, statuses, orders)")
+    # Subtotals first: their remainder may be all that a larger total lacks.
+    innermost = (
+        "(select * from load_short as outer_total where not exists (select 1 from load_short as inner_total "
+        "join load_nested on part = inner_total.cell where whole = outer_total.cell and inner_total.slice = outer_total.slice) "
+        "and (slice, rest) not in (select (slice, cell) from load_counts) "
+        "qualify row_number() over (partition by slice, rest order by cell) = 1)"
+    )
+    message = f"Some totals of {grid.table.name} stand beside only some of their parts. The remainder was kept as a row."
+    grid.report("info", "remainder_of_total", literal(message), innermost)
+    return bool(
+        connection.value(f"insert into load_counts select slice, rest, total - parts, source, source_row, '' from {innermost}")
+    )
+
+
+def _refuse_ambiguous_unmarried(grid: Grid, total: cells.Cell, rest: cells.Cell, place: str) -> None:
+    """Some offices write "unmarried" for the never married, or for those in no union."""
+    for column, own in grid.cell_columns.items():
+        meaning = {"legal": "never_married", "lived": "not_in_union"}.get(own)
+        if meaning and getattr(total, own) == "unmarried" and getattr(rest, own) == meaning:
+            raise InputError(
+                f"{place}: {column} unmarried stands beside narrower ones, but is not their sum.\n"
+                f"If it means {meaning}, say so: {flag('recode', f'{column}:unmarried={meaning}')}. "
+                f"If it is a subtotal, add the rows for {meaning}."
+            )
+
+
+def _refuse_false_subtotals(grid: Grid) -> None:
+    for source, row, cell, part, statuses, total, parts in grid.connection.rows(
+        "select source, source_row, cell, some_part, statuses, total, parts from load_totals "
+        f"where not ages_covered and coalesce({_DIFFERS}, true) order by all limit 1"
+    ):
+        raise _overlap(grid, source, row, cell, part, "is not the subtotal of the rows inside it")
+    for source, row, cell, statuses in grid.connection.rows(
+        "select source, source_row, cell, statuses from load_totals where same_age and parts - total > tolerance "
+        "qualify row_number() over (partition by cell, statuses order by source, source_row) = 1"
+    ):
+        total = grid.cells[cell]
+        if rest := total.remainder(statuses, total.orders, cells.OTHER_WOMEN):
+            _refuse_ambiguous_unmarried(grid, total, rest, grid.place(source, row))
+
+
+def _overlap(grid: Grid, source: int, row: int, cell: int, other: int, why: str) -> InputError:
+    return InputError(
+        f"{grid.place(source, row)}: the row for {grid.describe(cell)} overlaps the row for {grid.describe(other)}, "
+        f"and {why}.\nMend the labels, or keep one set of rows with --where."
+    )
+
+
+def _report_differences(grid: Grid, rows: str) -> None:
+    words = grid.renderer.context["in_words"]
+    example = f"{words('total')} || ' against ' || {words('parts')} || ' at age ' || age"
+    message = (
+        f"'A total of {grid.table.name} differs from the sum of its parts: ' "
+        f"|| arg_max({example}, (abs(total - parts), cell)) || '. The measures use the parts.'"
+    )
+    grid.report("warning", "total_mismatch", message, rows)
+
+
+def _guard_one_sided(grid: Grid) -> None:
+    """A table that never mentions the married, or the unmarried, is probably not the whole."""
+    connection = grid.connection
+    mentioned = 0
+    for cell in grid.cells:
+        mentioned |= cell.statuses
+    if grid.table.name == "marriages":
+        sides = {"never_married": cells.NEVER_MARRIED}
+    else:
+        sides = {"married": cells.statuses("married", ALL), "unmarried": cells.OTHER_WOMEN}
+    absent = [side for side, statuses in sides.items() if not mentioned & statuses]
+    if grid.table.name == "populations" and not absent and not mentioned & cells.statuses("never_married", "not_in_union"):
+        absent = ["not_in_union" if mentioned & cells.NEVER_MARRIED else "never_married"]
+    if len(absent) != 1:
+        return
+
+    side = absent[0]
+    effect = "They count as none."
+    if grid.table.name == "populations":
+        effect = "Figures for all women are NULL. If there are none, add rows of 0."
+        by_law = any(cell.legal != ALL for cell in grid.cells) and side != "not_in_union"
+        for age in dict.fromkeys(cell.age for cell in grid.cells):
+            cell_id = grid.cell_id(cells.Cell(age, legal=side) if by_law else cells.Cell(age, lived=side))
+            connection.execute(
+                f"insert into load_counts select slice, {cell_id}, null, min(source), 0, '' "
+                f"from load_counts join load_cells using (cell) where age = {literal(age)} group by slice"
+            )
+    message = f"The {grid.table.name} have no rows for the status {side}, and no total. {effect}"
+    grid.report("warning", "status_absent", literal(message), "(select distinct slice from load_counts)")

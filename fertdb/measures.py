@@ -1,0 +1,60 @@
+"""One method for each measure. docs/measures.md describes their rows and columns."""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Unpack
+
+from fertdb.rendering.options import MeasureOptions
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Measures(ABC):
+    """The measures of a database. Each takes the keyword arguments of `MeasureOptions`."""
+
+    @abstractmethod
+    def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame": ...
+
+    def asfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Age-specific fertility rates, with their births, exposure and running total."""
+        return self.measure("asfr", **options)
+
+    def tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The total and general fertility rates and the mean age at childbearing."""
+        return self.measure("tfr", **options)
+
+    def casfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Each conjugal state's contribution to the age-specific rates, and its conditional rates."""
+        return self.measure("casfr", **options)
+
+    def ctfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Each conjugal state's contribution to the TFR, and its conditional TFR."""
+        return self.measure("ctfr", **options)
+
+    def marital_fertility(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The proportion married, the marital and nonmarital rates and the birth ratios, by age."""
+        return self.measure("marital_fertility", **options)
+
+    def birth_ratios(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The shares of births inside and outside marriage, and the rates behind them."""
+        return self.measure("birth_ratios", **options)
+
+    def nuptiality_table(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The first-marriage table by sex and single age."""
+        return self.measure("nuptiality_table", **options)
+
+    def nuptiality(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The share ever marrying, the mean age at first marriage, the total first marriage rate and SMAM."""
+        return self.measure("nuptiality", **options)
+
+    def atfr_weights(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The marital rate at each age, with its weights in the TFR and in aTFR."""
+        return self.measure("atfr_weights", **options)
+
+    def atfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The TFR, the total marital fertility rate and aTFR."""
+        return self.measure("atfr", **options)
+
+    def checks(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Findings about the data: what was left out, spread, missing or inconsistent."""
+        return self.measure("checks", **options)

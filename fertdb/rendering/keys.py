@@ -1,0 +1,57 @@
+"""The key columns of every count and measure.
+
+Inside the store and the steps, a user's dimension `education` is the column
+`by_education`, so that it can never collide with a name that a template uses.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from fertdb.quoting import identifier
+
+FIXED_KEYS = ("dataset", "region", "year")
+_PREFIX = "by_"
+
+
+def internal_name(key: str) -> str:
+    """The column that holds a key inside the store and the steps."""
+    return key if key in (*FIXED_KEYS, "year_to") else _PREFIX + key
+
+
+def public_column(name: str) -> str:
+    """A select-list item that shows an internal key under its public name."""
+    return f"{name} as {identifier(name.removeprefix(_PREFIX))}" if name.startswith(_PREFIX) else name
+
+
+@dataclass(frozen=True)
+class Keys:
+    """A list of columns that prints as SQL."""
+
+    names: tuple[str, ...]
+
+    @classmethod
+    def of_database(cls, dimensions: Sequence[str]) -> "Keys":
+        return cls((*FIXED_KEYS, *map(internal_name, dimensions)))
+
+    def __str__(self) -> str:
+        return ", ".join(self.names)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def plus(self, *names: str) -> "Keys":
+        return Keys((*self.names, *names))
+
+    def without(self, *names: str) -> "Keys":
+        return Keys(tuple(name for name in self.names if name not in names))
+
+    def of(self, table: str) -> str:
+        """The columns, qualified by a table."""
+        return ", ".join(f"{table}.{name}" for name in self.names)
+
+    def match(self, left: str, right: str) -> str:
+        """The condition that joins two tables on these columns."""
+        return " and ".join(f"{left}.{name} = {right}.{name}" for name in self.names)
+
+    def public(self) -> str:
+        return ", ".join(map(public_column, self.names))

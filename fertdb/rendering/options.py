@@ -1,0 +1,97 @@
+"""The options of a measure, checked once for both Python and the command line."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, TypedDict
+
+from fertdb.errors import OptionError
+from fertdb.messages import did_you_mean
+
+Span = tuple[int, int] | str
+
+
+class MeasureOptions(TypedDict, total=False):
+    """The keyword arguments of every measure.
+
+    dataset: only this dataset
+    where: column -> a value, or a list of values, that rows must have
+    ages: first and last age, as (15, 44) or "15-44"
+    age_width: add ages up to groups this wide
+    period: first and last year, whose counts are added up
+    pool: a dimension, or several, whose counts are added up
+    """
+
+    dataset: str | None
+    where: Mapping[str, object] | None
+    ages: Span | None
+    age_width: int | None
+    period: Span | int | None
+    pool: str | Iterable[str] | None
+
+
+def several(value: Any) -> tuple[Any, ...]:
+    """One value or many, as a tuple. Text is one value."""
+    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else (value,)
+
+
+def _span(name: str, value: object, example: str, highest: int) -> tuple[int, int]:
+    text = "-".join(str(part) for part in several(value))
+    match = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-–:]\s*(\d{1,4})\s*)?", text)
+    if match is None or not int(match[1]) <= int(match[2] or match[1]) <= highest:
+        raise OptionError(f'--{name} takes the first and the last, in order, such as {example}; "{text}" is not that.')
+    return int(match[1]), int(match[2] or match[1])
+
+
+def whole_number(name: str, value: object, lowest: int, highest: int) -> int:
+    """An option's value as an integer within limits."""
+    if not re.fullmatch(r"\d{1,18}", str(value)) or not lowest <= int(str(value)) <= highest:
+        raise OptionError(f'--{name} takes a whole number from {lowest} to {highest}, not "{value}".')
+    return int(str(value))
+
+
+@dataclass(frozen=True)
+class Options:
+    """Checked options. The defaults render a measure's stored view."""
+
+    dataset: str | None = None
+    where: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
+    ages: tuple[int, int] | None = None
+    age_width: int | None = None
+    period: tuple[int, int] | None = None
+    pool: tuple[str, ...] = ()
+    last_months: int | None = None
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any]) -> "Options":
+        known = [option.name for option in fields(cls)]
+        values = {name: value for name, value in given.items() if value is not None}
+        for name, value in values.items():
+            if name not in known:
+                raise OptionError(f'"{name}" is not an option of a measure.{did_you_mean(name, known)}')
+            values[name] = _PARSERS.get(name, str)(value)
+        return cls(**values)
+
+    def given(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        defaults = asdict(Options())
+        return {name: value for name, value in asdict(self).items() if value != defaults[name]}
+
+    def as_json(self) -> str:
+        return json.dumps(self.given(), default=str, ensure_ascii=False)
+
+
+def _where(value: object) -> dict[str, tuple[object, ...]]:
+    if not isinstance(value, Mapping):
+        raise OptionError('where takes columns and their values, such as {"year": 2014}.')
+    return {str(column): several(values) for column, values in value.items()}
+
+
+_PARSERS: dict[str, Any] = {
+    "where": _where,
+    "ages": lambda value: _span("ages", value, "15-44", 120),
+    "age_width": lambda value: whole_number("age-width", value, 1, 50),
+    "period": lambda value: _span("period", value, "2001-2003", 9999),
+    "pool": lambda value: tuple(dict.fromkeys(map(str, several(value)))),
+}

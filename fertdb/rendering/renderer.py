@@ -1,0 +1,87 @@
+"""Renders a template: gives it its keys, its options, the macros and the names of other relations."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from fertdb.quoting import identifier, literal, literals
+from fertdb.rendering.keys import Keys, internal_name
+from fertdb.rendering.options import Options
+from fertdb.resources import SQL
+
+STORE = "fertdb_store"
+STEPS = "fertdb_steps"
+
+_ENVIRONMENT = jinja2.Environment(undefined=jinja2.StrictUndefined, autoescape=False)
+
+
+@cache
+def _compiled(*paths: Path) -> jinja2.Template:
+    return _ENVIRONMENT.from_string("\n".join(path.read_text(encoding="utf-8") for path in paths))
+
+
+def step_view(name: str) -> str:
+    """Where the stored view of a step is."""
+    return f"{STEPS}.{name}"
+
+
+def one_of(column: str, values: Iterable[object]) -> str:
+    """The condition that a column has one of these values, where None stands for NULL."""
+    values = list(values)
+    known = [str(value) for value in values if value is not None]
+    tests = [f"{column} in ({literals(known)})"] * bool(known) + [f"{column} is null"] * (None in values)
+    return f"({' or '.join(tests)})" if len(tests) > 1 else "".join(tests) or "false"
+
+
+class Renderer:
+    """Renders templates for a database with these dimensions, under one set of options."""
+
+    def __init__(
+        self, dimensions: Sequence[str], options: Options | None = None, ref: Callable[[str], str] = step_view
+    ) -> None:
+        self.options = options = options or Options()
+        self.stored_keys = Keys.of_database(dimensions)
+        self.pooled = [*options.pool, *["year"] * bool(options.period and "year" not in options.pool)]
+        self.keys = Keys.of_database(["year_to", *dimensions]) if self.pooled else self.stored_keys
+
+        # These filters go on the stored tables. The year's can't: a year may need the next one's population.
+        self.early_filters = {
+            column: values for column, values in options.where.items() if column in ("dataset", "region", *dimensions)
+        }
+        self.context: dict[str, Any] = {
+            "options": options,
+            "keys": self.keys,
+            "stored_keys": self.stored_keys,
+            "public_keys": self.stored_keys.public(),
+            "pooled_keys": [internal_name(key) for key in self.pooled],
+            "pooled_years": self._pooled_years(),
+            "ref": ref,
+            "stored": self._stored,
+            "literal": literal,
+            "literals": literals,
+            "identifier": identifier,
+        }
+        macros = _compiled(*sorted(SQL.glob("macros/*.sql"))).make_module(self.context)
+        self.context |= {name: value for name, value in vars(macros).items() if not name.startswith("_")}
+
+    def render(self, path: Path | str, **values: object) -> str:
+        """The SQL of a template, given by its path or by its name under sql/."""
+        text = _compiled(path if isinstance(path, Path) else SQL / f"{path}.sql").render(self.context | values)
+        return text.strip()
+
+    def _stored(self, table: str) -> str:
+        tests = [one_of(internal_name(column), values) for column, values in self.early_filters.items()]
+        if self.options.dataset is not None:
+            tests.append(f"dataset = {literal(self.options.dataset)}")
+        return f"(select * from {STORE}.{table} where {' and '.join(tests)})" if tests else f"{STORE}.{table}"
+
+    def _pooled_years(self) -> str:
+        tests = []
+        if self.options.period:
+            tests.append("year between {} and {}".format(*self.options.period))
+        if "year" in self.options.pool and "year" in self.options.where:
+            tests.append(one_of("year", self.options.where["year"]))
+        return " and ".join(tests)

@@ -1,0 +1,104 @@
+"""The catalogue of templates, each described by the comment that opens its file."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from fertdb.errors import OptionError
+from fertdb.messages import did_you_mean
+from fertdb.resources import SQL
+
+_HEADER = re.compile(r"\{#-(.*?)-#\}", re.DOTALL)
+_FIELD = re.compile(r"^(Rows|Needs|Options|Columns):", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Template:
+    """One SQL file and what its header says.
+
+    summary, description: the header's first paragraph, and the others
+    rows: the columns that, with the keys, identify a row
+    needs: the inputs without which the measure is empty
+    options: the options that it takes, besides dataset and where
+    columns: a description of each further column, in order
+    """
+
+    name: str
+    path: Path
+    summary: str
+    description: str
+    rows: tuple[str, ...]
+    needs: tuple[str, ...]
+    options: tuple[str, ...]
+    columns: dict[str, str]
+
+    @property
+    def topic(self) -> str:
+        return self.path.parent.name
+
+    @property
+    def own_columns(self) -> list[str]:
+        """The columns after the keys."""
+        return list(dict.fromkeys([*self.rows, *self.columns]))
+
+
+def _described(lines: str) -> dict[str, str]:
+    pairs = (line.partition(":") for line in lines.splitlines() if line.strip() and not line.startswith("#"))
+    return {name.strip(): text.strip() for name, _, text in pairs}
+
+
+def _read(path: Path) -> Template:
+    header = _HEADER.match(path.read_text(encoding="utf-8"))
+    if header is None:
+        raise ValueError(f"{path} must open with a {{#- description -#}}")
+    prose, *parts = _FIELD.split("\n".join(line.strip() for line in header[1].splitlines()))
+    fields = dict(zip(parts[::2], parts[1::2], strict=True))
+    summary, *paragraphs = (" ".join(paragraph.split()) for paragraph in prose.strip().split("\n\n"))
+
+    def items(field: str) -> tuple[str, ...]:
+        return tuple(item.strip() for item in fields.get(field, "").split(",") if item.strip())
+
+    return Template(
+        name=path.stem,
+        path=path,
+        summary=summary,
+        description="\n\n".join(paragraphs),
+        rows=items("Rows"),
+        needs=items("Needs"),
+        options=items("Options"),
+        columns=_described(fields.get("Columns", "")),
+    )
+
+
+@cache
+def _folder(pattern: str) -> dict[str, Template]:
+    return {path.stem: _read(path) for path in sorted(SQL.glob(pattern))}
+
+
+def measures() -> dict[str, Template]:
+    """The public measures, by name."""
+    return _folder("measures/*/*.sql")
+
+
+def steps() -> dict[str, Template]:
+    """Every template that `ref()` can name: the measures and the steps that lead to them."""
+    return _folder("counts/*.sql") | measures()
+
+
+def catalog(schema: str) -> dict[str, Template]:
+    """The views of the schema data or meta."""
+    return _folder(f"catalog/{schema}/*.sql")
+
+
+def measure(name: str) -> Template:
+    """The measure of this name."""
+    if name not in measures():
+        raise OptionError(f'There is no measure "{name}".{did_you_mean(name, measures())} `fertdb measures` lists them.')
+    return measures()[name]
+
+
+@cache
+def glossary() -> dict[str, str]:
+    """Descriptions of the columns that many views share."""
+    return _described((SQL / "columns.txt").read_text(encoding="utf-8"))

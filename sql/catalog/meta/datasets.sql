@@ -1,0 +1,34 @@
+{#- What each dataset holds: one row for each of its input tables.
+
+    Columns:
+    kind: what the dataset is made of
+    rows: rows stored
+    regions: distinct regions
+    first_year: the earliest year
+    last_year: the latest year
+-#}
+with tables as (
+    {%- for table in ["births", "populations", "marriages"] %}
+    select
+        dataset,
+        '{{ table }}' as input_table,
+        count(*) as "rows",
+        count(distinct region) as regions,
+        min(year) as first_year,
+        max(year) as last_year
+    from {{ stored(table) }}
+    group by dataset
+    {{ "union all" if not loop.last }}
+    {%- endfor %}
+)
+
+select
+    dataset,
+    kind,
+    input_table,
+    "rows",
+    regions,
+    first_year,
+    last_year
+from fertdb_store.datasets
+inner join tables using (dataset)

@@ -1,0 +1,6 @@
+{#- Published births, with those of unknown age spread over the known ages.
+
+    Columns:
+    births: live births
+-#}
+{{ spread_unknown_ages("births", ["marital_status", "conjugal_state", "birth_order"]) }}

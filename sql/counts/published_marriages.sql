@@ -1,0 +1,33 @@
+{#- Published first marriages and people side by side, on age groups that both add up to.
+
+    Columns:
+    first_marriages: people who married for the first time
+    unclassified_marriages: people who married from an unknown previous status
+    people: person-years
+    never_married: person-years never married
+-#}
+with events as (
+    select
+        {{ stored_keys }},
+        sex,
+        age_from,
+        age_end,
+        {{ part("marriages", "previous_status", "never_married") }} as first_marriages,
+        case when previous_status = 'unknown' then marriages else 0 end as unclassified_marriages
+    from {{ ref("marriage_counts") }}
+),
+
+everyone as (
+    select
+        {{ stored_keys }},
+        sex,
+        age_from,
+        age_end,
+        first_half,
+        second_half,
+        population as people,
+        {{ part("population", "marital_status", "never_married") }} as never_married
+    from {{ ref("exposure_counts") }}
+),
+
+{{ meet("events", ["first_marriages", "unclassified_marriages"], "everyone", ["people", "never_married"], by=["sex"], open_years=open_end) }}

@@ -1,0 +1,25 @@
+{#- Published people by marital status, on the population's own age groups.
+
+    Columns:
+    known_status: person-years whose marital status is known
+    never_married: person-years never married
+-#}
+with everyone as (
+    select
+        {{ stored_keys }},
+        sex,
+        age_from,
+        age_end,
+        first_half,
+        second_half,
+        case when marital_status = 'unknown' then 0 else population end as known_status,
+        {{ part("population", "marital_status", "never_married") }} as never_married
+    from {{ ref("exposure_counts") }}
+),
+
+no_events as (
+    select * from everyone
+    where false
+),
+
+{{ meet("no_events", [], "everyone", ["known_status", "never_married"], by=["sex"]) }}

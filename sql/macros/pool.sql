@@ -1,0 +1,140 @@
+{#- The step `pooled`: the rows of `source` under the keys that --period and
+    --pool give them. Nothing is added up yet.
+
+    members: how many of the source's keys share the new one
+    caveat: a remark on years that the period lacks
+-#}
+{% macro pool(source, by=[]) -%}
+{%- set kept = stored_keys.without(*pooled_keys).plus(*by) -%}
+{%- set summed = pooled_keys | reject("equalto", "year") | list -%}
+{%- if pooled_keys -%}
+to_pool as (
+    select *
+    from {{ source }}
+    {%- if pooled_years %}
+    where {{ pooled_years }}
+    {%- endif %}
+    {%- for key in summed %}
+    {{ "qualify" if loop.first else "and" }} (
+        -- A row for 'all' is left out beside its parts.
+        {{ key }} <> 'all' or bool_and({{ key }} = 'all') over (partition by {{ stored_keys.without(*summed).plus(*by) }})
+    )
+    {%- endfor %}
+),
+
+pooled as (
+    select
+        * replace (min(year) over whole as year{% for key in summed %}, 'all' as {{ key }}{% endfor %}),
+        max({{ "year_to" if options.last_months else "year" }}) over whole as pooled_year_to,
+        count(distinct ({{ pooled_keys | join(", ") }})) over whole as members,
+        {%- set years = options.period[1] - options.period[0] + 1 if options.period else "max(year) over whole - min(year) over whole + 1" %}
+        case when count(distinct year) over whole < {{ years }} then format(
+            'the data hold only {} of the {} years', count(distinct year) over whole, {{ years }}
+        ) end as caveat
+    from to_pool
+    window whole as (partition by {{ kept }})
+),
+
+rekeyed as (
+    select *{{ " exclude (year_to)" if options.last_months }}, pooled_year_to as year_to from pooled
+)
+{%- else -%}
+rekeyed as (
+    select *, 1 as members, cast(null as varchar) as caveat from {{ source }}
+)
+{%- endif %}
+{%- endmacro %}
+
+{#- Cells after --period, --pool, --ages and --age-width: counts are added up
+    here, before any measure divides them. -#}
+{% macro regroup(source, event_columns, people_columns, by=[]) -%}
+{%- set whole = keys.plus(*by) -%}
+{%- set counts = event_columns + people_columns -%}
+{%- set step = namespace(last="rekeyed") -%}
+{{ pool(source, by) }}
+
+{%- if options.ages %}
+{%- set first, stop = options.ages[0], options.ages[1] + 1 %}
+{%- set inside = "age >= %d and age + age_width <= %d" | format(first, stop) %},
+
+-- A group that the ages asked for cut in two can't be used.
+in_ages as (
+    select * replace (
+        greatest(age, {{ first }}) as age,
+        least(age + age_width, {{ stop }}) - greatest(age, {{ first }}) as age_width,
+        {%- for column in counts %}
+        case when {{ inside }} then {{ column }} end as {{ column }},
+        {%- endfor %}
+        case when {{ inside }} then problem else 'cut' end as problem
+    )
+    from rekeyed
+    where age < {{ stop }} and age + age_width > {{ first }} and (listed or {{ inside }})
+)
+{%- set step.last = "in_ages" %}
+{%- endif %}
+
+{%- if pooled_keys or options.age_width %}
+{%- set width = options.age_width or 1 %}
+{%- set origin = options.ages[0] // 5 * 5 if options.ages else 15 %},
+
+slots as (
+    select
+        *,
+        {{ origin }} + {{ width }} * cast(floor((age - {{ origin }}) / {{ width }}) as integer) as slot_from,
+        {{ origin }} + {{ width }} * cast(ceil((age + age_width - {{ origin }}) / {{ width }}) as integer) as slot_end
+    from {{ step.last }}
+),
+
+{{ overlapping_ages("slots", whole, "slot_from", "slot_end") }},
+
+added as (
+    select
+        {{ whole }},
+        min(age) as age,
+        max(age + age_width) - min(age) as age_width,
+        bool_or(listed) as listed,
+        bool_or(open_first) as open_first,
+        case
+            when bool_or(problem = 'cut') then 'cut'
+            when bool_and(problem is not distinct from 'no_population') then 'no_population'
+            when count(problem) > 0 or sum(age_width) <> min(members) * (max(age + age_width) - min(age))
+                then '{{ "incomplete_pool" if pooled_keys else "mismatch" }}'
+        end as problem,
+        min(caveat) as caveat,
+        {%- for column in counts %}
+        {{ strict_sum(column) }} as {{ column }}{{ "," if not loop.last }}
+        {%- endfor %}
+    from grouped
+    group by {{ whole }}, group_start
+),
+
+regrouped as (
+    select * replace (
+        {%- for column in people_columns %}
+        case when problem is null then {{ column }} end as {{ column }}{{ "," if not loop.last }}
+        {%- endfor %}
+    )
+    from added
+)
+{%- set step.last = "regrouped" %}
+{%- endif %}
+
+select
+    {{ whole }},
+    age,
+    age_width,
+    listed,
+    open_first,
+    problem,
+    caveat,
+    age + age_width <= 20 or age >= 45 as marginal,
+    (age + age_width <= 20 or age >= 45) and (
+        not listed
+        or (problem is not null and problem <> 'cut' and (
+            age + age_width <= 15 or age >= 45
+            {%- if event_columns %} or {{ event_columns[0] }} is not distinct from 0{% endif %}
+        ))
+    ) as left_out,
+    {{ counts | join(", ") }}
+from {{ step.last }}
+{%- endmacro %}

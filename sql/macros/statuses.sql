@@ -1,0 +1,65 @@
+{#- Married in law or not. Without a marital status, the conjugal state decides. -#}
+{% macro legal_state() -%}
+case
+            when marital_status in ('married', 'separated') then 'married'
+            when marital_status = 'unknown' then 'unknown'
+            when marital_status <> 'all' then 'unmarried'
+            when conjugal_state in ('married', 'unknown', 'all') then conjugal_state
+            else 'unmarried'
+        end
+{%- endmacro %}
+
+{#- The conjugal state. Where there is none, it is the legal one. -#}
+{% macro lived_state() -%}
+case
+            when conjugal_state <> 'all' then conjugal_state
+            when marital_status in ('married', 'separated') then 'married'
+            when marital_status in ('unknown', 'all') then marital_status
+            else 'unmarried'
+        end
+{%- endmacro %}
+
+{#- The part of a row's count that is in `status`. A row of a coarser status
+    holds an unknown part, so it gives NULL. -#}
+{% macro part(count, column, status) -%}
+{%- set members = ["cohabiting", "not_in_union", "unmarried"] if status == "unmarried" else [status] -%}
+{%- set coarser = ["all", "unmarried"] if status in ["cohabiting", "not_in_union", "never_married"] else ["all"] -%}
+case when {{ column }} in ({{ literals(members) }}) then {{ count }} when {{ column }} not in ({{ literals(coarser) }}) then 0 end
+{%- endmacro %}
+
+{#- Births and women by status: the columns that every source gives the fertility cells. -#}
+{% macro births_by_status() -%}
+births,
+        {{ part("births", "legal_state", "married") }} as marital_births,
+        {{ part("births", "legal_state", "unmarried") }} as nonmarital_births,
+        {%- for state in known_states %}
+        {{ part("births", "lived_state", state) }} as {{ state }}_births,
+        {%- endfor %}
+        case when lived_state in ('unknown', 'all') then births else 0 end as unknown_births,
+        cast(lived_state not in ('unknown', 'all') as integer) as known_rows,
+        cast(lived_state in ('cohabiting', 'not_in_union') as integer) as fine_rows,
+        cast(lived_state = 'unmarried' as integer) as coarse_rows
+{%- endmacro %}
+
+{% macro women_by_status() -%}
+population as women,
+        case
+            when age_from >= 15 and age_end <= 45 then population
+            when age_end <= 15 or age_from >= 45 then 0
+        end as women_15_44,
+        {{ part("population", "legal_state", "married") }} as wives,
+        {{ part("population", "legal_state", "unmarried") }} as other_women,
+        {%- for state in known_states + ["unknown"] %}
+        {{ part("population", "lived_state", state) }} as {{ state }}_women{{ "," if not loop.last }}
+        {%- endfor %}
+{%- endmacro %}
+
+{% set known_states = ["married", "cohabiting", "not_in_union", "unmarried"] %}
+{% set birth_columns = [
+    "births", "marital_births", "nonmarital_births", "married_births", "cohabiting_births",
+    "not_in_union_births", "unmarried_births", "unknown_births", "known_rows", "fine_rows", "coarse_rows"
+] %}
+{% set women_columns = [
+    "women", "women_15_44", "wives", "other_women", "married_women", "cohabiting_women",
+    "not_in_union_women", "unmarried_women", "unknown_women"
+] %}

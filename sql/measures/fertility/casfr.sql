@@ -1,0 +1,38 @@
+{#- Contribution of each conjugal state to the age-specific fertility rates.
+
+    From Laplante and Fostik, "Two period measures for comparing the fertility
+    of marriage and cohabitation". The CASFR divides by all women, so it needs
+    no population by state; the conditional rates do.
+
+    Rows: age, conjugal_state
+    Needs: births by status, populations
+    Options: ages, age_width, period, pool
+    Columns:
+    age_width: years of age in the group
+    births: live births in the state
+    casfr: births in the state per woman of any state; the states sum to the ASFR
+    cumulative: children per woman born in the state by the end of the age group
+    share_of_women: share of the age group's women who are in the state
+    conditional_asfr: births in the state per woman in the state
+    conditional_cumulative: running total of width times conditional_asfr
+-#}
+with rates as (
+    select
+        {{ keys }},
+        age,
+        conjugal_state,
+        age_width,
+        listed,
+        state_births as births,
+        {{ ratio("state_births", "women") }} as casfr,
+        {{ running_rate("state_births", "women") }} as cumulative,
+        {{ ratio("state_women", "women") }} as share_of_women,
+        {{ ratio("state_births", "state_women") }} as conditional_asfr,
+        {{ running_rate("state_births", "state_women") }} as conditional_cumulative
+    from {{ ref("state_cells") }}
+    window younger as (partition by {{ keys }}, conjugal_state order by age)
+)
+
+select * exclude (listed)
+from rates
+where listed

@@ -1,0 +1,28 @@
+{#- Marital and nonmarital fertility by age.
+
+    The terms of the equations in Smith (2019), Genus 75:9. Married means
+    married in law, so it includes the separated. Births and women of unknown
+    status are left out of every column.
+
+    Rows: age
+    Needs: births by status, populations by status
+    Options: ages, age_width, period, pool
+    Columns:
+    age_width: years of age in the group
+    proportion_married: share of women who are married (W)
+    marital_rate: marital births per married woman
+    nonmarital_rate: nonmarital births per unmarried woman
+    marital_ratio: share of births that are marital
+    nonmarital_ratio: share of births that are nonmarital
+-#}
+select
+    {{ keys }},
+    age,
+    age_width,
+    {{ ratio("wives", "wives + other_women") }} as proportion_married,
+    {{ ratio("marital_births", "wives") }} as marital_rate,
+    {{ ratio("nonmarital_births", "other_women") }} as nonmarital_rate,
+    {{ ratio("marital_births", "marital_births + nonmarital_births") }} as marital_ratio,
+    {{ ratio("nonmarital_births", "marital_births + nonmarital_births") }} as nonmarital_ratio
+from {{ ref("fertility_cells") }}
+where listed

@@ -1,0 +1,21 @@
+{#- The weights that turn marital fertility rates into the marital TFR and into aTFR.
+
+    From the Hong Kong paper "Another Total Fertility Rate", Figure 3. The TFR's
+    weights carry the marriages of past years; aTFR's carry this year's alone.
+
+    Rows: age
+    Needs: births by status, populations by status, marriages
+    Options: ages, age_width, period, pool
+    Columns:
+    marital_rate: marital births per married woman, f(x)
+    tfr_weight: share of women who are married
+    atfr_weight: share married in the nuptiality table: 1 - (l(x) + l(x+1)) / 2
+-#}
+select
+    {{ keys }},
+    age,
+    marital_rate,
+    tfr_weight,
+    atfr_weight
+from {{ ref("marital_schedule") }}
+where listed
