@@ -81,7 +81,9 @@ def _recodes(given: dict[str, list[str]]) -> dict[str, dict[str, str]]:
             # The old value may hold an = of its own, as >=45 does.
             more, equals, new = value.rpartition("=")
             text = old + equals + more
-            recodes.setdefault(column, {})[text] = _only(f"--recode {left}", [recodes.get(column, {}).get(text, new), new])
+            recodes.setdefault(column, {})[text] = _only(
+                f"--recode {left}", [recodes.get(column, {}).get(text, new), new]
+            )
     return recodes
 
 

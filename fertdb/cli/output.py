@@ -61,8 +61,8 @@ def _table(result: "Rows") -> str:
 def _texts(values: list[object]) -> list[str]:
     """A column's values, with as many decimals as its numbers need, up to six."""
     floats = [value for value in values if isinstance(value, float) and math.isfinite(value)]
-    whole = all(value.is_integer() for value in floats)
-    decimals = 0 if whole else 2 if max(map(abs, floats)) >= 1000 else 6
+    most = 2 if max(map(abs, floats), default=0) >= 1000 else 6
+    decimals = next((few for few in range(most) if all(value == round(value, few) for value in floats)), most)
 
     def text(value: object) -> str:
         if isinstance(value, float):

@@ -17,7 +17,9 @@ from fertdb.cli.output import print_rows
 @click.option("--ages", metavar="15-44", help="Only these ages.")
 @click.option("--age-width", metavar="5", help="Add ages up to groups this wide.")
 @click.option("--period", metavar="2001-2003", help="Add up the counts of these years.")
-@click.option("--pool", multiple=True, metavar="DIMENSION", help="Add up the counts over region, year or a --by column.")
+@click.option(
+    "--pool", multiple=True, metavar="DIMENSION", help="Add up the counts over region, year or a --by column."
+)
 @format_option
 @click.option("--sql", "print_sql", is_flag=True, help="Print the query, and don't run it.")
 @click.option("--save", metavar="NAME", help="Keep the result as the table mart.NAME.")
@@ -37,7 +39,9 @@ def show(database: Path, measure: str, output_format: str, print_sql: bool, save
     print_rows(result, output_format)
     if not result.rows and (needs := templates.measure(measure).needs):
         filtered = " Nothing may match the options given." if any(options.values()) else ""
-        click.echo(f"No rows. {measure} needs {', '.join(needs)}; `fertdb datasets` shows what is loaded.{filtered}", err=True)
+        click.echo(
+            f"No rows. {measure} needs {', '.join(needs)}; `fertdb datasets` shows what is loaded.{filtered}", err=True
+        )
 
 
 @click.command()

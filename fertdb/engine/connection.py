@@ -48,6 +48,7 @@ class Connection:
         self.name = name
         self.read_only = read_only
         self._scratch: list[str] | None = None
+        self.execute("set enable_progress_bar = false")
 
     def execute(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyConnection:
         with translated_errors():

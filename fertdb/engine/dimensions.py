@@ -29,11 +29,17 @@ def add(connection: Connection, names: Iterable[str]) -> None:
         if name in taken or not re.fullmatch(r"[^\W\d]\w{0,59}", name):
             raise OptionError(
                 f'--by: "{name}" can\'t name a dimension, because '
-                + ("fertdb uses it for a column of its own" if name in taken else "it must be a word of up to 60 letters")
+                + (
+                    "fertdb uses it for a column of its own"
+                    if name in taken
+                    else "it must be a word of up to 60 letters"
+                )
                 + f". Rename it: --by my_group {flag('map', f'my_group={name}')}."
             )
         for schema, table in keyed:
             if schema == STORE:
-                connection.execute(f"alter table {STORE}.{table} add column {internal_name(name)} varchar default 'all'")
+                connection.execute(
+                    f"alter table {STORE}.{table} add column {internal_name(name)} varchar default 'all'"
+                )
     connection.insert(f"{STORE}.dimensions", [(name, len(existing) + number) for number, name in enumerate(new)])
     views.rebuild(connection)

@@ -10,9 +10,8 @@ from fertdb.errors import OptionError
 from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import templates
 from fertdb.rendering.options import Options
-from fertdb.rendering.order import build_order, dependencies
 from fertdb.rendering.query import measure_query, public_select
-from fertdb.rendering.renderer import STORE, Renderer
+from fertdb.rendering.renderer import STEPS, STORE, Renderer
 from fertdb.rendering.templates import Template
 
 _REGISTER = f"{STORE}.mart_tables"
@@ -33,7 +32,7 @@ def save(connection: Connection, table: str, name: str, options: Options) -> Non
     """Keeps a measure with its options as the table mart.<table>."""
     if not re.fullmatch(r"[^\W\d]\w{0,59}", table) or table.lower() in templates.measures():
         raise OptionError(
-            f'--save: "{table}" can\'t name a table. Use one word that is not a measure\'s own name, such as my_{name}.'
+            f"--save: \"{table}\" can't name a table. Use one word that is not a measure's own name, such as my_{name}."
         )
     with connection.transaction():
         table = table.lower()
@@ -77,28 +76,47 @@ def _claim(connection: Connection, table: str, kind: str) -> None:
 
 
 def _write(connection: Connection, names: Sequence[str], dataset: str | None) -> None:
-    """Computes each step once: one that several others read goes into a scratch table."""
+    """Computes each step once: a costly one that several others read goes into a scratch table."""
     if dataset is not None and not all(_has_dimensions(connection, name) for name in names):
         dataset = None
-    readers = Counter([*names, *(source for sources in dependencies().values() for source in sources)])
+    sources = _sources(connection.dimensions())
+    readers = Counter([*names, *(source for read in sources.values() for source in read)])
     made: dict[str, str] = {}
 
     def ref(name: str) -> str:
+        if name in templates.stored():
+            return renderer.stored(name, STEPS)
         if name not in made:
             query = renderer.render(templates.steps()[name].path)
-            made[name] = connection.scratch(f"mart_{name}", f"as {query}") if readers[name] > 1 else f"({query})"
+            costly = not set(sources[name]) <= set(templates.stored())
+            keep = costly and readers[name] > 1
+            made[name] = connection.scratch(f"mart_{name}", f"as {query}") if keep else f"({query})"
         return made[name]
 
     renderer = Renderer(connection.dimensions(), Options(dataset=dataset), ref)
-    for name in build_order():
-        if name in names:
-            query = public_select(templates.measure(name), renderer.keys, ref(name))
-            if dataset is None:
-                connection.execute(f"create or replace table mart.{name} as {query}")
-            else:
-                connection.execute(f"delete from mart.{name} where dataset = {literal(dataset)}")
-                connection.execute(f"insert into mart.{name} by name {query}")
+    for name in names:
+        query = public_select(templates.measure(name), renderer.keys, ref(name))
+        if dataset is None:
+            connection.execute(f"create or replace table mart.{name} as {query}")
+        else:
+            connection.execute(f"delete from mart.{name} where dataset = {literal(dataset)}")
+            connection.execute(f"insert into mart.{name} by name {query}")
     _register(connection, {name: templates.measure(name) for name in names}, "materialized", Options())
+
+
+def _sources(dimensions: Sequence[str]) -> dict[str, list[str]]:
+    """What each view passes to ref(). This is quicker to learn than parsing its SQL."""
+    sources: dict[str, list[str]] = {}
+
+    def ref(name: str) -> str:
+        sources[next(reversed(sources))].append(name)
+        return name
+
+    renderer = Renderer(dimensions, ref=ref)
+    for name, view in templates.views().items():
+        sources[name] = []
+        renderer.render(view.path)
+    return sources
 
 
 def _has_dimensions(connection: Connection, table: str) -> bool:

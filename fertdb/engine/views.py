@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from fertdb.engine import stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.quoting import identifier, literal
 from fertdb.rendering import templates
@@ -106,7 +107,11 @@ def _definitions(connection: Connection) -> Iterator[Derived]:
         query = f"select * from read_csv({literal(path)}, header = true, delim = ',', quote = '\"')"
         yield Derived("ref", path.stem, query, sources[path.stem].replace(" | ", " Source: "), {}, kind="table")
 
-    described: dict[str, dict[str, str]] = {}
+    described = {name: step.columns for name, step in templates.stored().items()}
+    for name, step in templates.stored().items():
+        query, _ = stored_counts.query(name, connection.dimensions())
+        yield Derived(STEPS, name, query, comment_of(step), step.columns, kind="table")
+
     for name in build_order():
         step = templates.steps()[name]
         inherited = {column: text for source in dependencies()[name] for column, text in described[source].items()}

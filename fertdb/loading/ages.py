@@ -1,6 +1,7 @@
 """Reads age labels as offices print them."""
 
 import re
+from collections.abc import Callable
 
 from fertdb.loading.labels import ALL, UNKNOWN, BadLabel, plain, total_or_unknown
 
@@ -8,7 +9,7 @@ OPEN_END = 125  # as in sql/macros/meet.sql
 
 _N = r"([0-9]{1,3})(?:\.0+)?"
 # Each form, and the first age and the end of the group that it names. The end is the first age past the group.
-_FORMS = [
+_FORMS: list[tuple[str, Callable[..., tuple[int, int]]]] = [
     (rf"{_N}", lambda age: (age, age + 1)),
     (rf"(?:from )?{_N} ?(?:-|to|through) ?{_N}", lambda first, last: (first, last + 1)),
     (rf"(?:under|below|less than|younger than|<|lt) ?{_N}", lambda end: (0, end)),
@@ -26,7 +27,7 @@ def label(text: str) -> str:
     words = " ".join(re.sub(r"^y_?(?=[0-9gl])|\b(?:aged?s?|of|old)\b|(?<![a-z])(?:years?|yrs?)\b", " ", words).split())
     for pattern, limits in _FORMS:
         if match := re.fullmatch(pattern, words):
-            first, end = limits(*map(int, match.groups()))  # type: ignore[no-untyped-call]
+            first, end = limits(*map(int, match.groups()))
             if first < end and max(map(int, match.groups())) <= 120:
                 return _spelled(first, end)
     if (general := total_or_unknown(plain(words))) is None:

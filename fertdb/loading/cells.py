@@ -10,10 +10,18 @@ from itertools import product
 from fertdb.loading.ages import OPEN_END, limits_of
 from fertdb.loading.labels import ALL, UNKNOWN
 
-_LEGAL = ("never_married", "married", "separated", "divorced", "widowed", UNKNOWN)
-_LIVED = ("married", "cohabiting", "not_in_union", UNKNOWN)
+# The remainder of a total, where no status names it. The measures treat it as not broken down.
+OTHER = "other"
+
+_LEGAL = ("never_married", "married", "separated", "divorced", "widowed", UNKNOWN, OTHER)
+_LIVED = ("married", "cohabiting", "not_in_union", UNKNOWN, OTHER)
 _UNMARRIED = ("never_married", "divorced", "widowed")
-_LEGAL_GROUPS = {"previously_married": ("divorced", "widowed"), "unmarried": _UNMARRIED, ALL: _LEGAL}
+_LEGAL_GROUPS = {
+    "previously_married": ("divorced", "widowed"),
+    "unmarried": _UNMARRIED,
+    "ever_married": ("married", "separated", "divorced", "widowed"),
+    ALL: _LEGAL,
+}
 _LIVED_GROUPS = {"unmarried": ("cohabiting", "not_in_union"), ALL: _LIVED}
 _ORDER_END = 50
 
@@ -60,7 +68,7 @@ class Cell:
     def ages_needed(self) -> int:
         """The ages that its parts must cover for it to be their subtotal."""
         first, end = limits_of(self.age) or (0, 0)
-        if self.age == ALL:
+        if self.age in (ALL, UNKNOWN):
             return 0
         if first == 0:
             return _bits(min(15, end - 1), end)
@@ -73,7 +81,14 @@ class Cell:
     def row(self) -> tuple[object, ...]:
         """The cell as a row of the scratch table load_cells, after its id."""
         ages = self.ages | (1 << OPEN_END if self.age == ALL else 0)
-        return (*astuple(self), *(limits_of(self.age) or (None, None)), ages, self.ages_needed, self.statuses, self.orders)
+        return (
+            *astuple(self),
+            *(limits_of(self.age) or (None, None)),
+            ages,
+            self.ages_needed,
+            self.statuses,
+            self.orders,
+        )
 
     def remainder(self, covered_statuses: int, covered_orders: int, needed: int) -> "Cell | None":
         """The cell that this total has beyond its parts, if they cover only some of its statuses or orders."""
@@ -88,8 +103,8 @@ class Cell:
                 bits = statuses(legal, lived)
                 if bits & needed == rest and not bits & (covered_statuses | ~self.statuses):
                     return replace(self, legal=legal, lived=lived)
-            unknown = replace(self, legal=UNKNOWN, lived=UNKNOWN)
-            return unknown if unknown.statuses & self.statuses & ~covered_statuses else None
+            others = (replace(self, legal=OTHER), replace(self, lived=OTHER))
+            return next((cell for cell in others if not cell.statuses & (covered_statuses | ~self.statuses)), None)
 
         rest = self.orders & _bits(1, _ORDER_END) & ~covered_orders
         if covered_statuses != self.statuses or not rest:

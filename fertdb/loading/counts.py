@@ -20,7 +20,9 @@ def store(
     grid = Grid(connection, table, sources, options.dataset)
     totals.keep_parts(grid)
     populations = table.name == "populations"
-    findings = grid.renderer.render("loading/count_findings", what="people" if populations else table.name, events=not populations)
+    findings = grid.renderer.render(
+        "loading/count_findings", what="people" if populations else table.name, events=not populations
+    )
     connection.execute(f"insert into load_findings {findings}")
 
     keys = grid.slice_keys if "sex" in table.names else grid.slice_keys.without("sex")
@@ -36,16 +38,15 @@ def store(
 
     columns = [
         str(keys),
-        "age as age_label, age_from, age_end",
+        "age_from, age_end",
         *(f"{own} as {name}" for name, own in grid.cell_columns.items() if name != "age"),
         f"amount as {table.names[-1]}",
         f"{first_load_id} + source as load_id",
         *[f"{literal(options.as_of)} as as_of"] * populations,
     ]
-    # In the order of the slices, so that a query for one region reads little else.
     connection.execute(
         f"insert into {STORE}.{table.name} by name select {', '.join(columns)} from load_counts "
-        "join load_slices using (slice) join load_cells using (cell) order by slice, cell"
+        "join load_slices using (slice) join load_cells using (cell)"
     )
     connection.execute(
         f"insert into {STORE}.findings by name select * exclude (slice), '{table.name}' as input_table "

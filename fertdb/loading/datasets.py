@@ -5,7 +5,7 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
 from fertdb.messages import listed
 from fertdb.quoting import literal
-from fertdb.rendering.renderer import STORE
+from fertdb.rendering.renderer import STEPS, STORE
 
 
 def kinds(connection: Connection) -> dict[str, str]:
@@ -28,8 +28,9 @@ def drop(connection: Connection, dataset: str) -> list[str]:
     with connection.transaction():
         require(connection, dataset)
         for table in connection.column(
-            f"select table_name from duckdb_columns() where database_name = current_database() "
-            f"and schema_name = '{STORE}' and column_name = 'dataset' and table_name <> 'mart_tables'"
+            "select schema_name || '.' || table_name from duckdb_columns() semi join duckdb_tables() using (table_oid) "
+            f"where database_name = current_database() and schema_name in ('{STORE}', '{STEPS}') "
+            "and column_name = 'dataset' and table_name <> 'mart_tables'"
         ):
-            connection.execute(f"delete from {STORE}.{table} where dataset = {literal(dataset)}")
+            connection.execute(f"delete from {table} where dataset = {literal(dataset)}")
         return mart.refresh(connection, dataset)

@@ -13,10 +13,10 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
 from fertdb.loading.cells import Cell
 from fertdb.loading.labels import ALL
+from fertdb.loading.options import column_name
 from fertdb.loading.staging import Staged
 from fertdb.loading.tables import InputTable
 from fertdb.messages import counted, flag, listed
-from fertdb.loading.options import column_name
 from fertdb.quoting import identifier, literal
 from fertdb.rendering.keys import internal_name
 
@@ -79,25 +79,28 @@ class Grid:
             for number, source in enumerate(self.sources)
         )
         labels = self.slice_keys.without("dataset")
-        own_columns = list(self.cell_columns.values())
+        own = ", ".join(self.cell_columns.values())
 
+        connection.scratch(
+            "load_labels", f"as select {labels}, {own} from ({rows}) group by grouping sets (({labels}), ({own}))"
+        )
         connection.scratch(
             "load_slices",
             f"as select row_number() over (order by {labels})::integer as slice, {literal(dataset)} as dataset, * "
-            f"from (select distinct {labels} from ({rows}))",
+            f"from (select {labels} from load_labels where age is null)",
         )
         connection.scratch(
             "load_cells",
             "(cell integer, age varchar, legal varchar, lived varchar, birth_order varchar, age_from integer, "
-            "age_end integer, ages hugeint, ages_needed hugeint, statuses integer, orders bigint)",
+            "age_end integer, ages hugeint, ages_needed hugeint, statuses bigint, orders bigint)",
         )
-        found = connection.records(f"select distinct {', '.join(own_columns)} from ({rows}) order by all")
+        found = connection.records(f"select {own} from load_labels where age is not null order by all")
         self.cells = [Cell(**values) for values in found]
         connection.insert("load_cells", [(number, *cell.row()) for number, cell in enumerate(self.cells)])
         connection.scratch(
             "load_counts",
             f"as select slice, cell, amount::double as amount, source, source_row, recoded from ({rows}) "
-            f"join load_slices using ({labels}) join load_cells using ({', '.join(own_columns)})",
+            f"join load_slices using ({labels}) join load_cells using ({own})",
         )
         connection.execute("alter table load_slices alter year type integer")
         connection.scratch(
@@ -107,7 +110,9 @@ class Grid:
     def _refuse_contradictions(self) -> None:
         for number, cell in enumerate(self.cells):
             if cell.contradictory:
-                found = self.connection.rows(f"select source, source_row from load_counts where cell = {number} and amount > 0 order by all limit 1")
+                found = self.connection.rows(
+                    f"select source, source_row from load_counts where cell = {number} and amount > 0 order by all limit 1"
+                )
                 if found:
                     raise InputError(
                         f"{self.place(*found[0])}: marital_status {cell.legal} contradicts conjugal_state married. "

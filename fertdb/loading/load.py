@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fertdb.engine import dimensions, mart
+from fertdb.engine import dimensions, mart, stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
 from fertdb.loading import counts, datasets, tables
@@ -55,7 +55,9 @@ class LoadReport:
 
 def load(connection: Connection, sources: Mapping[str, Sequence[Source]], options: LoadOptions) -> LoadReport:
     if not any(sources.values()):
-        raise OptionError(f"There is nothing to load. Name a file with {listed('--' + name for name in tables.TABLES)}.")
+        raise OptionError(
+            f"There is nothing to load. Name a file with {listed('--' + name for name in tables.TABLES)}."
+        )
     if options.as_of != LoadOptions.as_of and not sources.get("populations"):
         raise OptionError("--as-of gives the date of populations, and this load has none.")
     try:
@@ -72,11 +74,18 @@ def _load(connection: Connection, sources: Mapping[str, Sequence[Source]], optio
     datasets.register(connection, options.dataset, "counts")
 
     replaced = {}
+    years: set[int] = set()
     for table, files in staged.items():
         first_load_id = _record(connection, table, files, options)
         replaced[table] = counts.store(connection, tables.TABLES[table], files, first_load_id, options)
+        years.update(connection.column("select distinct year from load_slices"))
+    if options.as_of == "jan1" or replaced.get("populations"):
+        years |= {year - 1 for year in years}
+    stored_counts.refresh(connection, options.dataset, staged, years)
     loaded = [
-        LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored)) for table, files in staged.items() for file in files
+        LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored))
+        for table, files in staged.items()
+        for file in files
     ]
     return LoadReport(options.dataset, tuple(loaded), replaced, tuple(mart.refresh(connection, options.dataset)))
 

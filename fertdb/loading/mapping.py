@@ -89,7 +89,10 @@ class Mapper:
         """Finds the columns that --map left: by their own name, or else by a synonym."""
         filtered = {column_name(key) for key in self.options.where}
         for name in names:
-            if name not in layout.positions and (position := _position(raw, name)) not in (None, *layout.positions.values()):
+            if name not in layout.positions and (position := _position(raw, name)) not in (
+                None,
+                *layout.positions.values(),
+            ):
                 assert position is not None
                 layout.positions[name] = position
         for name in names:
@@ -99,7 +102,9 @@ class Mapper:
                 for position, heading in enumerate(raw.headings)
                 if column_name(heading) in synonyms and position not in layout.positions.values()
             ]
-            candidates = [position for position in candidates if column_name(raw.headings[position]) not in filtered] or candidates
+            candidates = [
+                position for position in candidates if column_name(raw.headings[position]) not in filtered
+            ] or candidates
             if name in layout.positions or name in map(column_name, self.options.set) or not candidates:
                 continue
             if len(candidates) > 1:

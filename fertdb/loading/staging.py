@@ -46,7 +46,9 @@ class Stager:
 
     def stage(self, table: str, columns: Sequence[Column]) -> Staged:
         self.layout = layout = self.mapper.layout(self.raw, table, columns)
-        readers = {layout.positions[column.name]: column.reader for column in columns if column.name in layout.positions}
+        readers = {
+            layout.positions[column.name]: column.reader for column in columns if column.name in layout.positions
+        }
         for position, wanted in layout.filters.items():
             self._filter(position, wanted, readers.get(position))
         rows = self.connection.value(f"select count(*) from {self._rows}")
@@ -57,7 +59,9 @@ class Stager:
 
         selected = [f"{self._column(column)} as {identifier(column.name)}" for column in columns]
         recoded = f"concat_ws('|', {', '.join(self.recoded)})" if self.recoded else "''"
-        query = f"select {', '.join(selected)}, source_row, {recoded} as recoded from {self._rows} {' '.join(self.joins)}"
+        query = (
+            f"select {', '.join(selected)}, source_row, {recoded} as recoded from {self._rows} {' '.join(self.joins)}"
+        )
         return Staged(self.raw, layout, query, rows)
 
     @property
@@ -135,7 +139,9 @@ class Stager:
         for _, option in recodes.values():
             self.mapper.misses(option, f"In {self.raw.name}, {column.name} has the values {listed(values, 20)}.")
         if changed := [text for text in values if _key(text) in map(_key, recodes)]:
-            self.recoded.append(f"case when {self._text(position)} in ({literals(changed)}) then {self._text(position)} else '' end")
+            self.recoded.append(
+                f"case when {self._text(position)} in ({literals(changed)}) then {self._text(position)} else '' end"
+            )
         if all(text == meaning for text, meaning in meanings.items()):
             return self._text(position)
         lookup = self.connection.scratch(f"{self.scratch}_c{position}", "(label varchar, meaning varchar)")

@@ -3,8 +3,6 @@
 docs/methods.md, "Totals beside their parts", gives the rules in words.
 """
 
-from dataclasses import replace
-
 from fertdb.errors import InputError
 from fertdb.loading import cells
 from fertdb.loading.grid import Grid
@@ -22,6 +20,7 @@ def keep_parts(grid: Grid) -> None:
     if _relate(grid):
         connection.execute(grid.renderer.render("loading/drop_missing_parts"))
         _add_up(grid)
+        _refuse_ambiguous_unmarried(grid)
         while _add_remainders(grid):
             _relate(grid)
             _add_up(grid)
@@ -61,10 +60,14 @@ def _add_up(grid: Grid) -> None:
     connection = grid.connection
     connection.scratch("load_pairs", "as " + grid.renderer.render("loading/pairs"))
     connection.scratch("load_overlaps", "as " + grid.renderer.render("loading/overlaps"))
-    loose = "(select distinct slice, cell from load_overlaps join load_cells using (cell) where age = 'all' and " \
+    loose = (
+        "(select distinct slice, cell from load_overlaps join load_cells using (cell) where age = 'all' and "
         "other_cell in (select cell from load_cells where age <> 'all'))"
+    )
     if connection.value(f"select count(*) from {loose}"):
-        message = f"Totals of {grid.table.name} over all ages were set aside: the rows by age are not broken down alike."
+        message = (
+            f"Totals of {grid.table.name} over all ages were set aside: the rows by age are not broken down alike."
+        )
         grid.report("info", "total_set_aside", literal(message), loose)
         connection.execute(f"delete from load_counts where (slice, cell) in (select (slice, cell) from {loose})")
         _add_up(grid)
@@ -82,19 +85,13 @@ def _add_remainders(grid: Grid) -> bool:
     short = "load_totals where same_age and coalesce(total - parts > tolerance, total is null or total > known_parts)"
     needed = cells.OTHER_WOMEN | (0 if grid.table.name == "marriages" else cells.WIVES)
     remainders = []
-    for cell, statuses, orders, source, row in connection.rows(
-        f"select cell, statuses, orders, unnest(min((source, source_row))) from {short} group by cell, statuses, orders"
-    ):
-        total = grid.cells[cell]
-        if (rest := total.remainder(statuses, orders, needed)) is not None:
-            _refuse_ambiguous_unmarried(grid, total, rest, grid.place(source, row))
-            own = grid.cell_columns.values()
-            rest = replace(rest, **{name: ALL for name in ("legal", "lived") if name not in own})
+    for cell, statuses, orders in connection.rows(f"select distinct cell, statuses, orders from {short} order by all"):
+        if (rest := grid.cells[cell].remainder(statuses, orders, needed)) is not None:
             remainders.append((cell, statuses, orders, grid.cell_id(rest)))
     if not remainders:
         return False
 
-    connection.scratch("load_rests", "(cell integer, statuses integer, orders bigint, rest integer)")
+    connection.scratch("load_rests", "(cell integer, statuses bigint, orders bigint, rest integer)")
     connection.insert("load_rests", remainders)
     connection.scratch("load_short", f"as from (from {short}) join load_rests using (cell, statuses, orders)")
     # Subtotals first: their remainder may be all that a larger total lacks.
@@ -104,38 +101,40 @@ def _add_remainders(grid: Grid) -> bool:
         "and (slice, rest) not in (select (slice, cell) from load_counts) "
         "qualify row_number() over (partition by slice, rest order by cell) = 1)"
     )
-    message = f"Some totals of {grid.table.name} stand beside only some of their parts. The remainder was kept as a row."
+    message = (
+        f"Some totals of {grid.table.name} stand beside only some of their parts. The remainder was kept as a row."
+    )
     grid.report("info", "remainder_of_total", literal(message), innermost)
     return bool(
-        connection.value(f"insert into load_counts select slice, rest, total - parts, source, source_row, '' from {innermost}")
+        connection.value(
+            f"insert into load_counts select slice, rest, total - parts, source, source_row, '' from {innermost}"
+        )
     )
 
 
-def _refuse_ambiguous_unmarried(grid: Grid, total: cells.Cell, rest: cells.Cell, place: str) -> None:
+def _refuse_ambiguous_unmarried(grid: Grid) -> None:
     """Some offices write "unmarried" for the never married, or for those in no union."""
+    meanings = {"legal": "never_married", "lived": "not_in_union"}
     for column, own in grid.cell_columns.items():
-        meaning = {"legal": "never_married", "lived": "not_in_union"}.get(own)
-        if meaning and getattr(total, own) == "unmarried" and getattr(rest, own) == meaning:
-            raise InputError(
-                f"{place}: {column} unmarried stands beside narrower ones, but is not their sum.\n"
-                f"If it means {meaning}, say so: {flag('recode', f'{column}:unmarried={meaning}')}. "
-                f"If it is a subtotal, add the rows for {meaning}."
-            )
+        if own in meanings:
+            meant = cells.Cell(ALL, **{own: meanings[own]}).statuses
+            for source, row in grid.connection.rows(
+                f"select source, source_row from load_totals as totals join load_cells using (cell) where {own} = 'unmarried' "
+                f"and totals.statuses & {meant} = 0 and coalesce({_DIFFERS}, total > known_parts) order by all limit 1"
+            ):
+                raise InputError(
+                    f"{grid.place(source, row)}: {column} unmarried stands beside narrower ones, but is not their sum.\n"
+                    f"If it means {meanings[own]}, say so: {flag('recode', f'{column}:unmarried={meanings[own]}')}. "
+                    f"If it is a subtotal, add the rows for {meanings[own]}."
+                )
 
 
 def _refuse_false_subtotals(grid: Grid) -> None:
-    for source, row, cell, part, statuses, total, parts in grid.connection.rows(
-        "select source, source_row, cell, some_part, statuses, total, parts from load_totals "
+    for source, row, cell, part in grid.connection.rows(
+        "select source, source_row, cell, some_part from load_totals "
         f"where not ages_covered and coalesce({_DIFFERS}, true) order by all limit 1"
     ):
         raise _overlap(grid, source, row, cell, part, "is not the subtotal of the rows inside it")
-    for source, row, cell, statuses in grid.connection.rows(
-        "select source, source_row, cell, statuses from load_totals where same_age and parts - total > tolerance "
-        "qualify row_number() over (partition by cell, statuses order by source, source_row) = 1"
-    ):
-        total = grid.cells[cell]
-        if rest := total.remainder(statuses, total.orders, cells.OTHER_WOMEN):
-            _refuse_ambiguous_unmarried(grid, total, rest, grid.place(source, row))
 
 
 def _overlap(grid: Grid, source: int, row: int, cell: int, other: int, why: str) -> InputError:
@@ -166,7 +165,11 @@ def _guard_one_sided(grid: Grid) -> None:
     else:
         sides = {"married": cells.statuses("married", ALL), "unmarried": cells.OTHER_WOMEN}
     absent = [side for side, statuses in sides.items() if not mentioned & statuses]
-    if grid.table.name == "populations" and not absent and not mentioned & cells.statuses("never_married", "not_in_union"):
+    if (
+        grid.table.name == "populations"
+        and not absent
+        and not mentioned & cells.statuses("never_married", "not_in_union")
+    ):
         absent = ["not_in_union" if mentioned & cells.NEVER_MARRIED else "never_married"]
     if len(absent) != 1:
         return

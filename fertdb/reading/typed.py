@@ -55,7 +55,9 @@ def _store(
     columns = [row[:2] for row in connection.rows(f"describe from {relation}")]
     numeric = frozenset(position for position, (_, kind) in enumerate(columns) if kind in _NUMERIC)
     selected = ", ".join(
-        f"{identifier(column)} as c{position}" if position in numeric else f"{identifier(column)}::varchar as c{position}"
+        f"{identifier(column)} as c{position}"
+        if position in numeric
+        else f"{identifier(column)}::varchar as c{position}"
         for position, (column, _) in enumerate(columns)
     )
     connection.scratch(scratch, f"as select {selected} from {relation}")

@@ -1,4 +1,4 @@
-"""The order in which the steps must be built, read from their SQL."""
+"""The order in which the views must be built, read from their SQL."""
 
 from functools import cache
 from graphlib import TopologicalSorter
@@ -9,7 +9,7 @@ from fertdb.rendering.renderer import STEPS, Renderer
 
 @cache
 def dependencies() -> dict[str, list[str]]:
-    """For each step, the steps that it reads: once for each time that it does."""
+    """For each view, the steps that it reads: once for each time that it does."""
     import sqlglot
 
     renderer = Renderer(dimensions=())
@@ -19,10 +19,10 @@ def dependencies() -> dict[str, list[str]]:
             for table in sqlglot.parse_one(renderer.render(step.path), read="duckdb").find_all(sqlglot.exp.Table)
             if table.db == STEPS
         ]
-        for name, step in templates.steps().items()
+        for name, step in templates.views().items()
     }
 
 
 def build_order() -> list[str]:
-    """Every step, after those that it reads."""
-    return list(TopologicalSorter(dependencies()).static_order())
+    """Every view, after those that it reads."""
+    return [name for name in TopologicalSorter(dependencies()).static_order() if name in dependencies()]

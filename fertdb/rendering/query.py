@@ -8,7 +8,7 @@ from fertdb.quoting import identifier
 from fertdb.rendering import templates
 from fertdb.rendering.keys import FIXED_KEYS, Keys
 from fertdb.rendering.options import Options
-from fertdb.rendering.renderer import Renderer, one_of
+from fertdb.rendering.renderer import STEPS, Renderer, one_of
 from fertdb.rendering.templates import Template
 
 
@@ -23,6 +23,8 @@ def measure_query(name: str, dimensions: Sequence[str], options: Options) -> str
     steps: dict[str, str] = {}
 
     def ref(step: str) -> str:
+        if step in templates.stored():
+            return renderer.stored(step, STEPS)
         if step not in steps:
             steps[step] = renderer.render(templates.steps()[step].path)
         return f"step_{step}"

@@ -47,10 +47,11 @@ class Renderer:
         self.pooled = [*options.pool, *["year"] * bool(options.period and "year" not in options.pool)]
         self.keys = Keys.of_database(["year_to", *dimensions]) if self.pooled else self.stored_keys
 
-        # These filters go on the stored tables. The year's can't: a year may need the next one's population.
+        # These filters go on the stored tables. The year's can't: it applies after --period.
         self.early_filters = {
             column: values for column, values in options.where.items() if column in ("dataset", "region", *dimensions)
         }
+        self.tables_read: set[str] = set()
         self.context: dict[str, Any] = {
             "options": options,
             "keys": self.keys,
@@ -59,7 +60,7 @@ class Renderer:
             "pooled_keys": [internal_name(key) for key in self.pooled],
             "pooled_years": self._pooled_years(),
             "ref": ref,
-            "stored": self._stored,
+            "stored": self.stored,
             "literal": literal,
             "literals": literals,
             "identifier": identifier,
@@ -72,11 +73,13 @@ class Renderer:
         text = _compiled(path if isinstance(path, Path) else SQL / f"{path}.sql").render(self.context | values)
         return text.strip()
 
-    def _stored(self, table: str) -> str:
+    def stored(self, table: str, schema: str = STORE) -> str:
+        """A stored table, cut down to the rows that the options need."""
+        self.tables_read.add(table)
         tests = [one_of(internal_name(column), values) for column, values in self.early_filters.items()]
         if self.options.dataset is not None:
             tests.append(f"dataset = {literal(self.options.dataset)}")
-        return f"(select * from {STORE}.{table} where {' and '.join(tests)})" if tests else f"{STORE}.{table}"
+        return f"(select * from {schema}.{table} where {' and '.join(tests)})" if tests else f"{schema}.{table}"
 
     def _pooled_years(self) -> str:
         tests = []

@@ -10,7 +10,7 @@ from fertdb.messages import did_you_mean
 from fertdb.resources import SQL
 
 _HEADER = re.compile(r"\{#-(.*?)-#\}", re.DOTALL)
-_FIELD = re.compile(r"^(Rows|Needs|Options|Columns):", re.MULTILINE)
+_FIELD = re.compile(r"^(Rows|Needs|Options|Stored|Columns):", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Template:
     rows: the columns that, with the keys, identify a row
     needs: the inputs without which the measure is empty
     options: the options that it takes, besides dataset and where
+    stored: whether each load keeps its result in a table
     columns: a description of each further column, in order
     """
 
@@ -31,6 +32,7 @@ class Template:
     rows: tuple[str, ...]
     needs: tuple[str, ...]
     options: tuple[str, ...]
+    stored: bool
     columns: dict[str, str]
 
     @property
@@ -67,6 +69,7 @@ def _read(path: Path) -> Template:
         rows=items("Rows"),
         needs=items("Needs"),
         options=items("Options"),
+        stored=items("Stored") == ("yes",),
         columns=_described(fields.get("Columns", "")),
     )
 
@@ -81,9 +84,19 @@ def measures() -> dict[str, Template]:
     return _folder("measures/*/*.sql")
 
 
+def views() -> dict[str, Template]:
+    """The steps that run at query time: the measures, and the cells that they are computed from."""
+    return _folder("cells/*.sql") | measures()
+
+
 def steps() -> dict[str, Template]:
-    """Every template that `ref()` can name: the measures and the steps that lead to them."""
-    return _folder("counts/*.sql") | measures()
+    """Every template that `ref()` can name: those that run at load time too."""
+    return _folder("counts/*.sql") | views()
+
+
+def stored() -> dict[str, Template]:
+    """The steps that each load keeps in a table."""
+    return {name: step for name, step in steps().items() if step.stored}
 
 
 def catalog(schema: str) -> dict[str, Template]:
@@ -94,7 +107,9 @@ def catalog(schema: str) -> dict[str, Template]:
 def measure(name: str) -> Template:
     """The measure of this name."""
     if name not in measures():
-        raise OptionError(f'There is no measure "{name}".{did_you_mean(name, measures())} `fertdb measures` lists them.')
+        raise OptionError(
+            f'There is no measure "{name}".{did_you_mean(name, measures())} `fertdb measures` lists them.'
+        )
     return measures()[name]
 
 

@@ -1,6 +1,34 @@
-{#- Published marriages, with those of unknown age spread over the known ages.
+{#- Published first marriages and people side by side, on age groups that both add up to.
 
+    Stored: yes
     Columns:
-    marriages: people who married
+    first_marriages: people who married for the first time
+    unclassified_marriages: people who married from an unknown previous status
+    people: person-years
+    never_married: person-years never married
 -#}
-{{ spread_unknown_ages("marriages", ["previous_status"], by=["sex"]) }}
+with events as not materialized (
+    select
+        {{ stored_keys }},
+        sex,
+        age_from,
+        age_end,
+        {{ part("marriages", "previous_status", "never_married") }} as first_marriages,
+        case when previous_status = 'unknown' then marriages else 0 end as unclassified_marriages
+    from {{ ref("spread_marriages") }}
+),
+
+everyone as not materialized (
+    select
+        {{ stored_keys }},
+        sex,
+        age_from,
+        age_end,
+        first_half,
+        second_half,
+        population as people,
+        {{ part("population", "marital_status", "never_married") }} as never_married
+    from {{ ref("person_years") }}
+),
+
+{{ meet("events", ["first_marriages", "unclassified_marriages"], "everyone", ["people", "never_married"], by=["sex"], open_years=open_end) }}

@@ -3,10 +3,9 @@
 ({{ numerator }}) / nullif({{ denominator }}, 0)
 {%- endmacro %}
 
-{#- A sum that is NULL if any term is. `clause` is a FILTER or an OVER. -#}
+{#- A sum that is NULL if any term is: NaN carries the gap through. `clause` is a FILTER or an OVER. -#}
 {% macro strict_sum(term, clause="") -%}
-{%- set clause = " " ~ clause if clause else "" -%}
-case when count({{ term }}){{ clause }} = count(*){{ clause }} then sum({{ term }}){{ clause }} end
+nullif(sum(coalesce({{ term }}, cast('nan' as double))){{ " " ~ clause if clause }}, cast('nan' as double))
 {%- endmacro %}
 
 {#- The remarks that apply, joined into one note; NULL if none does. -#}
@@ -16,5 +15,5 @@ nullif(concat_ws('; ', {{ caller() | trim }}), '')
 
 {#- A count as it reads in a message: 1,234 or 0.25. -#}
 {% macro in_words(count) -%}
-regexp_replace(format('{:,.2f}', cast({{ count }} as double)), '\.?0+$', '')
+rtrim(rtrim(format('{:,.2f}', {{ count }}), '0'), '.')
 {%- endmacro %}

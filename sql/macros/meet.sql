@@ -1,23 +1,30 @@
 {#- Where an open last age group ends. -#}
 {% set open_end = 125 %}
 
-{#- The steps that add up overlapping age ranges [start, stop) of `source`.
-    They end in `grouped`, where rows that overlap share a `group_start`. -#}
-{% macro overlapping_ages(source, whole, start, stop) -%}
-reach as (
-    select *, max({{ stop }}) over (
-        partition by {{ whole }} order by {{ start }}, {{ stop }}
-        rows between unbounded preceding and 1 preceding
-    ) as reached
-    from {{ source }}
-),
+{#- The ages [first, stop) as a set of bits. Ages from 61 up share the last bit. -#}
+{% macro age_bits(first, stop) -%}
+((cast(1 as bigint) << least({{ stop }}, 62)) - (cast(1 as bigint) << least({{ first }}, 61)))
+{%- endmacro %}
 
-grouped as (
-    select *, max(case when reached is null or reached <= {{ start }} then {{ start }} end) over (
-        partition by {{ whole }} order by {{ start }}
-    ) as group_start
-    from reach
-)
+{#- The ages inside [first, stop) at which no group can start, as a set of bits. -#}
+{% macro inner_bits(first, stop) -%}
+((cast(1 as bigint) << least({{ stop }}, 62)) - (cast(2 as bigint) << least({{ first }}, 61)))
+{%- endmacro %}
+
+{#- How totals over ages treat a cell.
+
+    marginal: it lies outside 20-44, which a total must span
+    left_out: it is marginal, and has either no events to count, or no population and lies outside 15-44
+-#}
+{% macro cell_flags(event_columns) -%}
+age + age_width <= 20 or age >= 45 as marginal,
+    (age + age_width <= 20 or age >= 45) and (
+        not listed
+        or (problem is not null and problem <> 'cut' and (
+            age + age_width <= 15 or age >= 45
+            {%- if event_columns %} or {{ event_columns[0] }} is not distinct from 0{% endif %}
+        ))
+    ) as left_out
 {%- endmacro %}
 
 {#- Cells: events and people on the finest age groups that both add up to.
@@ -27,99 +34,86 @@ grouped as (
 -#}
 {% macro meet(events, event_columns, people, people_columns, by=[], open_years=5) -%}
 {%- set whole = stored_keys.plus(*by) -%}
-{%- set counts = event_columns + people_columns -%}
-{#- One bit for each year of age in a row, so that coverage can be counted. -#}
-{%- set ages = "(cast(1 as hugeint) << age_end) - (cast(1 as hugeint) << age_from)" -%}
 both_sides as (
+    select {{ whole }}, age_from, age_end, true as is_event, false as first_half, false as second_half from {{ events }}
+    union all
+    select {{ whole }}, age_from, age_end, false, first_half, second_half from {{ people }}
+),
+
+layouts as (
     select
         {{ whole }},
-        case
-            when age_from > 0 then age_from
-            when age_end > 15 then 15
-            when age_end > 10 then 10
-            else age_end - 1
-        end as age_from,
-        case
-            when age_end < {{ open_end }} then age_end
-            when age_from = 0 then 50
-            else least(age_from + {{ open_years }}, {{ open_end }})
-        end as age_end,
-        age_from = 0 as open_first,
-        age_end = {{ open_end }} as open_last,
-        true as has_events,
-        false as first_half,
-        false as second_half,
-        {% for column in event_columns %}{{ column }}, {% endfor %}
-        {% for column in people_columns %}0 as {{ column }}{{ ", " if not loop.last }}{% endfor %}
-    from {{ events }}
-    union all
-    select
-        {{ whole }}, age_from, age_end, false, false, false, first_half, second_half,
-        {% for column in event_columns %}0, {% endfor %}
-        {{ people_columns | join(", ") }}
-    from {{ people }}
-),
-
-published as (
-    select
-        {{ whole }}, age_from, age_end, open_first, open_last,
-        bool_or(has_events) as has_events,
-        bool_or(first_half) as first_half,
-        bool_or(second_half) as second_half,
-        {%- for column in counts %}
-        {{ strict_sum(column) }} as {{ column }}{{ "," if not loop.last }}
-        {%- endfor %}
+        max(case when is_event and age_from = 0 then least(age_end, 50) end) as open_first_end,
+        min(case when is_event and age_end = {{ open_end }} and age_from > 0 then age_from end) as open_last_from,
+        min(case when is_event and age_from > 0 then age_from end) as closed_from,
+        max(case when is_event and age_end < {{ open_end }} then age_end end) as closed_end,
+        min(case when not is_event and age_from >= 10 then age_from end) as people_from_10,
+        min(case when not is_event and age_from >= 15 then age_from end) as people_from_15,
+        max(case when not is_event then age_end end) as people_end,
+        bit_or(
+            case when is_event and (age_from = 0 or age_end = {{ open_end }}) then 0 else {{ inner_bits("age_from", "age_end") }} end
+        ) as inner_ages,
+        bit_or(case when first_half then {{ age_bits("age_from", "age_end") }} else 0 end)
+        & bit_or(case when second_half then {{ age_bits("age_from", "age_end") }} else 0 end) as ages_with_people
     from both_sides
-    group by {{ whole }}, age_from, age_end, open_first, open_last
+    group by {{ whole }}
 ),
 
+-- An open group of events takes its limits from the ages for which there are people.
 limits as (
     select
         *,
-        min(case when has_events then age_from end) over whole as first_event,
-        max(case when has_events then age_end end) over whole as last_event,
-        min(case when (first_half or second_half) and age_from >= 10 then age_from end) over whole as people_from_10,
-        min(case when (first_half or second_half) and age_from >= 15 then age_from end) over whole as people_from_15,
-        max(case when first_half or second_half then age_end end) over whole as people_end
-    from published
-    window whole as (partition by {{ whole }})
+        least(closed_from, case
+            when open_first_end > 15 then case when people_from_15 < open_first_end then people_from_15 else 15 end
+            when open_first_end > 10 then case when people_from_10 < open_first_end then people_from_10 else 10 end
+            else open_first_end - 1
+        end) as first_event,
+        greatest(closed_end, open_first_end, case
+            when people_end > open_last_from then least(open_last_from + {{ open_years }}, people_end)
+            else open_last_from + 5
+        end) as last_event
+    from layouts
 ),
 
--- Open groups of events shrink to the ages for which there are people.
-closed as (
-    select * replace (
-        case
-            when open_first and age_from = 15 and people_from_15 < age_end then people_from_15
-            when open_first and age_from = 10 and people_from_10 < age_end then people_from_10
-            else age_from
-        end as age_from,
-        case when open_last and people_end > age_from then least(age_end, people_end) else age_end end as age_end
-    )
+-- A common group can start at any age that is inside no published group.
+grids as (
+    select
+        row_number() over (order by {{ whole }}) as grid,
+        {{ whole }}, first_event, last_event, open_first_end, open_last_from, ages_with_people,
+        ~(
+            inner_ages
+            | case when open_first_end is null then 0 else {{ inner_bits("first_event", "open_first_end") }} end
+            | case when open_last_from is null then 0 else {{ inner_bits("open_last_from", "last_event") }} end
+        ) as starts
     from limits
 ),
 
-{{ overlapping_ages("closed", whole, "age_from", "age_end") }},
-
+-- A row's common group is known by the number of starts up to its first age.
+{%- for side, source, columns in [("events", events, event_columns), ("people", people, people_columns)] %}
+{%- set first = "greatest(age_from, first_event)" if side == "events" else "age_from" %}
+{{ side }}_sums as (
+    select
+        grid * 64 + bit_count(starts & {{ age_bits(0, first ~ " + 1") }}) as cell,
+        {%- for column in columns %}
+        {{ strict_sum(column) }} as {{ column }},
+        {%- endfor %}
+        min({{ first }}) as {{ side }}_from,
+        max({{ "least(age_end, last_event)" if side == "events" else "age_end" }}) as {{ side }}_end
+    from {{ source }}
+    inner join grids using ({{ whole }})
+    group by cell
+),
+{% endfor %}
 common as (
     select
-        {{ whole }},
-        group_start as age,
-        max(age_end) as group_end,
-        min(case when has_events then age_from end) as events_from,
-        max(case when has_events then age_end end) as events_end,
-        bool_or(open_first) as open_first,
-        bool_or(open_last) as open_last,
-        min(first_event) as first_event,
-        min(last_event) as last_event,
-        bit_count(
-            bit_or(case when first_half then {{ ages }} else 0 end)
-            & bit_or(case when second_half then {{ ages }} else 0 end)
-        ) as years_with_people,
-        {%- for column in counts %}
-        {{ strict_sum(column) }} as {{ column }}{{ "," if not loop.last }}
-        {%- endfor %}
-    from grouped
-    group by {{ whole }}, group_start
+        *,
+        least(people_from, events_from) as age,
+        greatest(people_end, events_end) as group_end,
+        coalesce(events_from < open_first_end, false) as open_first,
+        coalesce(events_end > open_last_from, false) as open_last
+    from events_sums
+    full join people_sums using (cell)
+    inner join grids on cell // 64 = grid
 ),
 
 judged as (
@@ -127,8 +121,8 @@ judged as (
         *,
         events_from is not null or coalesce(age >= first_event and group_end <= last_event, false) as listed,
         case
-            when years_with_people = 0 then 'no_population'
-            when years_with_people < group_end - age then 'mismatch'
+            when ages_with_people & {{ age_bits("age", "group_end") }} = 0 then 'no_population'
+            when ~ages_with_people & {{ age_bits("age", "group_end") }} <> 0 then 'mismatch'
             when events_from is null then null
             -- The people's group reaches past the first or the last age with events.
             when age < first_event and (first_event > 16 or group_end - age > 5) then 'mismatch'
@@ -141,33 +135,44 @@ judged as (
 
 shown as (
     select
-        * replace (case when problem is null then age else coalesce(events_from, age) end as age),
-        case when problem is null then group_end else coalesce(events_end, group_end) end as age_end
+        cell,
+        {{ whole }},
+        case when problem is null then age else coalesce(events_from, age) end as age,
+        case when problem is null then group_end - age else coalesce(events_end - events_from, group_end - age) end
+            as age_width,
+        listed,
+        open_first,
+        problem,
+        {%- for column in event_columns %}
+        case
+            when events_from is not null then {{ column }}
+            when listed or (first_event is not null and (group_end <= 20 or age >= 45)) then 0
+        end as {{ column }},
+        {%- endfor %}
+        {%- for column in people_columns %}
+        case when problem is null then {{ column }} end as {{ column }}{{ "," if not loop.last }}
+        {%- endfor %}
     from judged
-    where listed or (age >= 10 and group_end <= 65)
+    -- People without events are kept for pooling, unless an open first group has their events.
+    where listed or (age between 10 and 60 and group_end < {{ open_end }} and age >= coalesce(open_first_end, 0))
 )
 
 select
-    {{ whole }},
-    age,
-    age_end - age as age_width,
-    listed,
-    open_first,
-    problem,
-    {%- for column in event_columns %}
-    case
-        when listed then {{ column }}
-        when first_event is not null and (age_end <= 20 or age >= 45) then 0
-    end as {{ column }},
-    {%- endfor %}
-    {%- for column in people_columns %}
-    case when problem is null then {{ column }} end as {{ column }}{{ "," if not loop.last }}
-    {%- endfor %}
+    * exclude (cell),
+    {{ cell_flags(event_columns) }}
 from shown
+order by cell
 {%- endmacro %}
 
-{#- A stored age range as users read it: first and last age, NULL where open. -#}
+{#- A stored age range as users read it: a label, and the first and last age. -#}
 {% macro age_limits() -%}
-age_from,
+case
+        when age_from is null then 'unknown'
+        when age_end = {{ open_end }} then case when age_from = 0 then 'all' else age_from || '+' end
+        when age_end = age_from + 1 then cast(age_from as varchar)
+        when age_from = 0 then 'Under ' || age_end
+        else age_from || '-' || (age_end - 1)
+    end as age,
+    age_from,
     nullif(age_end, {{ open_end }}) - 1 as age_to
 {%- endmacro %}

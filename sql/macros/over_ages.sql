@@ -10,15 +10,14 @@ case when left_out or (marginal and {{ events }} = 0 and {{ people }} = 0) then 
 {#- An aggregate: whether the cells where `usable` holds cover every age from
     `first` to `last`. An open first group stands for all the ages below it. -#}
 {% macro covers(usable, first, last) -%}
-(
-            sum(case when {{ usable }} then greatest(least(age + age_width, {{ last + 1 }}) - greatest(age, {{ first }}), 0) else 0 end)
-            >= {{ last + 1 }} - greatest({{ first }}, coalesce(min(case when open_first and {{ usable }} then age end), 0))
-        )
+sum(case when {{ usable }} then greatest(
+                least(age + age_width, {{ last + 1 }}) - greatest(case when open_first then 0 else age end, {{ first }}), 0
+            ) else 0 end) >= {{ last + 1 - first }}
 {%- endmacro %}
 
-{#- The ages that a total must cover: those asked for, or else 20-44. -#}
+{#- The ages that a total must cover: those asked for, or else 20-44. One group for all of them won't do. -#}
 {% macro spans(usable) -%}
-{{ covers(usable, *(options.ages or (20, 44))) }}
+{{ covers(usable ~ " and (age > 20 or age + age_width < 45)", *(options.ages or (20, 44))) }}
 {%- endmacro %}
 
 {% macro span_label() -%}
@@ -28,13 +27,9 @@ case when left_out or (marginal and {{ events }} = 0 and {{ people }} = 0) then 
 {#- The total of events / people over ages, or NULL where the data can't support it. -#}
 {% macro total_rate(events, people) -%}
 case
-            when {{ spans(people ~ " > 0") }} and bool_or(listed) and not ({{ all_ages_in_one() }})
+            when {{ spans(people ~ " > 0") }}
                 then {{ strict_sum("age_width * " ~ counted_rate(events, people)) }}
         end
-{%- endmacro %}
-
-{% macro all_ages_in_one() -%}
-bool_or(age <= 20 and age + age_width >= 45)
 {%- endmacro %}
 
 {#- The running total of events / people to the end of each age group, over the window `younger`. -#}
@@ -44,33 +39,50 @@ case when {{ people }} > 0 then {{ strict_sum("age_width * " ~ counted_rate(even
 
 {#- An aggregate: the first reason why total_rate is NULL. `who` names the people. -#}
 {% macro why_no_total(events, people, what, who) -%}
-case
-            when bool_or(problem = 'cut') then 'the ages asked for cut through an age group'
-            when not bool_or(listed) then 'no {{ what }} are loaded at these ages'
-            when bool_and(problem is not distinct from 'no_population') then 'no population is loaded to divide by'
-            when bool_or(problem = 'incomplete_pool' and not left_out) then 'some of the pooled years or groups lack a population'
-            when bool_or(problem = 'mismatch' and not left_out) then 'the age groups of the {{ what }} and the population can''t be reconciled'
-            when bool_or(problem = 'no_population' and not left_out) then 'some ages with {{ what }} have no population'
-            when bool_or({{ events }} is null and not left_out) then '{{ what }} are missing at some ages'
-            when bool_or({{ people }} is null and not left_out) then 'the number of {{ who }} is not known at some ages'
-            when bool_or({{ events }} > 0 and {{ people }} = 0) then 'some ages have {{ what }} but no {{ who }}'
-            when not {{ spans(people ~ " > 0") }} then 'the ages with {{ who }} do not span {{ span_label() }}'
-            when {{ all_ages_in_one() }} then 'the {{ what }} are not broken down by age'
-        end
+[
+            'the ages asked for cut through an age group',
+            'some of the pooled years or groups lack a population',
+            'the age groups of the {{ what }} and the population can''t be reconciled',
+            'no population is loaded for some ages with {{ what }}',
+            '{{ what }} are missing at some ages',
+            'the number of {{ who }} is not known at some ages',
+            'some ages have {{ what }} but no {{ who }}',
+            'the {{ what }} are not broken down by age',
+            'the ages with {{ what }} and {{ who }} do not span {{ span_label() }}'
+        ][min(case
+            when left_out then 9
+            when problem = 'cut' then 1
+            when problem = 'incomplete_pool' then 2
+            when problem = 'mismatch' then 3
+            when problem = 'no_population' then 4
+            when {{ events }} is null then 5
+            when {{ people }} is null then 6
+            when {{ events }} > 0 and {{ people }} = 0 then 7
+            when age <= 20 and age + age_width >= 45 then 8
+            else 9
+        end)]
 {%- endmacro %}
 
-{#- An aggregate: remarks on a total that stands, but not on every age. -#}
-{% macro remarks(events, what) -%}
+{#- Aggregates on what a total covers, for `remarks`. -#}
+{% macro coverage(events, people) -%}
+min(case when listed and {{ people }} > 0 then age end) as age_from,
+        max(case when listed and {{ people }} > 0 then age + age_width - 1 end) as age_to,
+        sum(case when left_out then {{ events }} end) as events_left_out,
+        min(caveat) as caveat
+{%- endmacro %}
+
+{#- Remarks for the note of a total that stands, but not on every age or year. -#}
+{% macro remarks(total, what) -%}
+{%- set first, last = options.ages or (16, 44) -%}
 case
-            when bool_or(left_out and {{ events }} > 0) and not bool_and(problem is not null)
-                then 'leaves out ' || {{ in_words("sum(case when left_out then " ~ events ~ " end)") }} || ' {{ what }} at ages with no population'
-        end,
-        case
-            when min(case when listed then age end) > {{ [options.ages[0], 16] | max if options.ages else 16 }}
-                or max(case when listed then age + age_width end) <= {{ [options.ages[1], 44] | min if options.ages else 44 }}
-                then format('{{ what }} cover ages {}-{} only', min(case when listed then age end), max(case when listed then age + age_width - 1 end))
-        end,
-        min(caveat)
+        when {{ total }} is not null and events_left_out > 0
+            then 'leaves out ' || {{ in_words("events_left_out") }} || ' {{ what }} at ages with no population'
+    end,
+    case
+        when {{ total }} is not null and (age_from > {{ [first, 16] | max }} or age_to < {{ [last, 44] | min }})
+            then concat('covers ages ', age_from, '-', age_to, ' only')
+    end,
+    caveat
 {%- endmacro %}
 
 {#- The step `single_ages`: each cell of `source` repeated at every age from 15

@@ -51,7 +51,10 @@ rekeyed as (
 {%- set whole = keys.plus(*by) -%}
 {%- set counts = event_columns + people_columns -%}
 {%- set step = namespace(last="rekeyed") -%}
-{{ pool(source, by) }}
+{%- if not (pooled_keys or options.ages or options.age_width) -%}
+select *, cast(null as varchar) as caveat from {{ source }}
+{%- else -%}
+with {{ pool(source, by) }}
 
 {%- if options.ages %}
 {%- set first, stop = options.ages[0], options.ages[1] + 1 %}
@@ -85,7 +88,21 @@ slots as (
     from {{ step.last }}
 ),
 
-{{ overlapping_ages("slots", whole, "slot_from", "slot_end") }},
+reach as (
+    select *, max(slot_end) over (
+        partition by {{ whole }} order by slot_from, slot_end
+        rows between unbounded preceding and 1 preceding
+    ) as reached
+    from slots
+),
+
+-- Cells whose slots overlap make one group.
+grouped as (
+    select *, max(case when reached is null or reached <= slot_from then slot_from end) over (
+        partition by {{ whole }} order by slot_from
+    ) as group_start
+    from reach
+),
 
 added as (
     select
@@ -127,14 +144,8 @@ select
     open_first,
     problem,
     caveat,
-    age + age_width <= 20 or age >= 45 as marginal,
-    (age + age_width <= 20 or age >= 45) and (
-        not listed
-        or (problem is not null and problem <> 'cut' and (
-            age + age_width <= 15 or age >= 45
-            {%- if event_columns %} or {{ event_columns[0] }} is not distinct from 0{% endif %}
-        ))
-    ) as left_out,
+    {{ cell_flags(event_columns) }},
     {{ counts | join(", ") }}
 from {{ step.last }}
+{%- endif %}
 {%- endmacro %}

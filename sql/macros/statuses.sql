@@ -3,8 +3,8 @@
 case
             when marital_status in ('married', 'separated') then 'married'
             when marital_status = 'unknown' then 'unknown'
-            when marital_status <> 'all' then 'unmarried'
-            when conjugal_state in ('married', 'unknown', 'all') then conjugal_state
+            when marital_status not in ('all', 'other', 'ever_married') then 'unmarried'
+            when conjugal_state in ('married', 'unknown', 'all', 'other') then conjugal_state
             else 'unmarried'
         end
 {%- endmacro %}
@@ -14,7 +14,8 @@ case
 case
             when conjugal_state <> 'all' then conjugal_state
             when marital_status in ('married', 'separated') then 'married'
-            when marital_status in ('unknown', 'all') then marital_status
+            when marital_status = 'unknown' then 'unknown'
+            when marital_status in ('all', 'other', 'ever_married') then 'all'
             else 'unmarried'
         end
 {%- endmacro %}
@@ -23,7 +24,7 @@ case
     holds an unknown part, so it gives NULL. -#}
 {% macro part(count, column, status) -%}
 {%- set members = ["cohabiting", "not_in_union", "unmarried"] if status == "unmarried" else [status] -%}
-{%- set coarser = ["all", "unmarried"] if status in ["cohabiting", "not_in_union", "never_married"] else ["all"] -%}
+{%- set coarser = ["all", "other"] + ["unmarried"] * (status in ["cohabiting", "not_in_union", "never_married"]) -%}
 case when {{ column }} in ({{ literals(members) }}) then {{ count }} when {{ column }} not in ({{ literals(coarser) }}) then 0 end
 {%- endmacro %}
 
@@ -35,8 +36,8 @@ births,
         {%- for state in known_states %}
         {{ part("births", "lived_state", state) }} as {{ state }}_births,
         {%- endfor %}
-        case when lived_state in ('unknown', 'all') then births else 0 end as unknown_births,
-        cast(lived_state not in ('unknown', 'all') as integer) as known_rows,
+        case when lived_state in ('unknown', 'all', 'other') then births else 0 end as unknown_births,
+        cast(lived_state not in ('unknown', 'all', 'other') as integer) as known_rows,
         cast(lived_state in ('cohabiting', 'not_in_union') as integer) as fine_rows,
         cast(lived_state = 'unmarried' as integer) as coarse_rows
 {%- endmacro %}
@@ -49,12 +50,18 @@ population as women,
         end as women_15_44,
         {{ part("population", "legal_state", "married") }} as wives,
         {{ part("population", "legal_state", "unmarried") }} as other_women,
-        {%- for state in known_states + ["unknown"] %}
+        {%- for state in all_states %}
         {{ part("population", "lived_state", state) }} as {{ state }}_women{{ "," if not loop.last }}
         {%- endfor %}
 {%- endmacro %}
 
+{#- The column <state>_<name> of the row's conjugal state. -#}
+{% macro of_state(name) -%}
+case conjugal_state{% for state in all_states %} when '{{ state }}' then {{ state }}_{{ name }}{% endfor %} end
+{%- endmacro %}
+
 {% set known_states = ["married", "cohabiting", "not_in_union", "unmarried"] %}
+{% set all_states = known_states + ["unknown"] %}
 {% set birth_columns = [
     "births", "marital_births", "nonmarital_births", "married_births", "cohabiting_births",
     "not_in_union_births", "unmarried_births", "unknown_births", "known_rows", "fine_rows", "coarse_rows"

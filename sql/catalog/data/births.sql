@@ -6,7 +6,6 @@
 -#}
 select
     {{ public_keys }},
-    age_label as age,
     {{ age_limits() }},
     marital_status,
     conjugal_state,

@@ -7,7 +7,6 @@
 select
     {{ public_keys }},
     sex,
-    age_label as age,
     {{ age_limits() }},
     previous_status,
     marriages,

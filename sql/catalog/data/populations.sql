@@ -8,7 +8,6 @@
 select
     {{ public_keys }},
     sex,
-    age_label as age,
     {{ age_limits() }},
     marital_status,
     conjugal_state,

@@ -23,7 +23,7 @@ with rates as (
         {{ ratio("births", "women") }} as asfr,
         {{ running_rate("births", "women") }} as cumulative
     from {{ ref("fertility_cells") }}
-    window younger as (partition by {{ keys }} order by age)
+    window younger as (partition by {{ keys }} order by age rows unbounded preceding)
 )
 
 select * exclude (listed)

@@ -16,23 +16,36 @@
     conditional_asfr: births in the state per woman in the state
     conditional_cumulative: running total of width times conditional_asfr
 -#}
-with rates as (
+with running_totals as (
     select
-        {{ keys }},
-        age,
-        conjugal_state,
-        age_width,
-        listed,
-        state_births as births,
-        {{ ratio("state_births", "women") }} as casfr,
-        {{ running_rate("state_births", "women") }} as cumulative,
-        {{ ratio("state_women", "women") }} as share_of_women,
-        {{ ratio("state_births", "state_women") }} as conditional_asfr,
-        {{ running_rate("state_births", "state_women") }} as conditional_cumulative
-    from {{ ref("state_cells") }}
-    window younger as (partition by {{ keys }}, conjugal_state order by age)
+        {%- for state in all_states %}
+        {{ running_rate(state ~ "_births", "women") }} as {{ state }}_cumulative,
+        {{ running_rate(state ~ "_births", state ~ "_women") }} as {{ state }}_conditional,
+        {%- endfor %}
+        *
+    from {{ ref("fertility_cells") }}
+    window younger as (partition by {{ keys }} order by age rows unbounded preceding)
+),
+
+by_state as (
+    select
+        *,
+        {{ of_state("births") }} as state_births,
+        {{ of_state("women") }} as state_women
+    from running_totals
+    inner join {{ ref("conjugal_states") }} using ({{ keys }})
+    where listed
 )
 
-select * exclude (listed)
-from rates
-where listed
+select
+    {{ keys }},
+    age,
+    conjugal_state,
+    age_width,
+    state_births as births,
+    {{ ratio("state_births", "women") }} as casfr,
+    {{ of_state("cumulative") }} as cumulative,
+    {{ ratio("state_women", "women") }} as share_of_women,
+    {{ ratio("state_births", "state_women") }} as conditional_asfr,
+    {{ of_state("conditional") }} as conditional_cumulative
+from by_state

@@ -14,7 +14,16 @@
     conditional_tfr: sum over ages of width times the rate of women in the state
     note: why a figure is NULL, or what it leaves out
 -#}
-with totals as (
+with by_state as (
+    select
+        *,
+        {{ of_state("births") }} as state_births,
+        {{ of_state("women") }} as state_women
+    from {{ ref("fertility_cells") }}
+    inner join {{ ref("conjugal_states") }} using ({{ keys }})
+),
+
+totals as (
     select
         {{ keys }},
         conjugal_state,
@@ -23,9 +32,9 @@ with totals as (
         {{ total_rate("state_births", "state_women") }} as conditional_tfr,
         {{ why_no_total("state_births", "women", "births", "women") }} as why_no_ctfr,
         {{ why_no_total("state_births", "state_women", "births", "women in this state") }} as why_no_conditional,
-        concat_ws('; ', {{ remarks("state_births", "births") }}) as remarks,
+        {{ coverage("state_births", "women") }},
         bool_or(classified) as classified
-    from {{ ref("state_cells") }}
+    from by_state
     group by {{ keys }}, conjugal_state
 )
 
@@ -37,8 +46,8 @@ select
     conditional_tfr,
     {% call note() %}
     case when not classified then 'the births have no known conjugal state or marital status' end,
-    coalesce(why_no_ctfr, 'no conditional TFR: ' || why_no_conditional),
+    case when ctfr is null then why_no_ctfr when conditional_tfr is null then 'no conditional TFR: ' || why_no_conditional end,
     case when ctfr is not null and coalesce(tfr, 0) = 0 then 'no share: the TFR is 0 or unknown' end,
-    nullif(remarks, '')
+    {{ remarks("ctfr", "births") }}
     {% endcall %} as note
 from totals

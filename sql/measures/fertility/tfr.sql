@@ -25,10 +25,8 @@ with totals as (
             when {{ covers("women > 0 and births is not null", 15, 44) }}
                 then {{ strict_sum("women_15_44", "filter (where age < 45 and age + age_width > 15)") }}
         end as gfr_women,
-        min(case when listed and women > 0 then age end) as age_from,
-        max(case when listed and women > 0 then age + age_width - 1 end) as age_to,
+        {{ coverage("births", "women") }},
         {{ why_no_total("births", "women", "births", "women") }} as why_null,
-        concat_ws('; ', {{ remarks("births", "births") }}) as remarks,
         bool_or(listed and age_width > 5 and age < 45) as wide_groups
     from {{ ref("fertility_cells") }}
     group by {{ keys }}
@@ -44,10 +42,10 @@ select
     age_from,
     age_to,
     {% call note() %}
-    why_null,
+    case when tfr is null then why_null end,
     case when tfr is not null and gfr_women is null then 'the GFR needs ages 15-44' end,
     case when tfr = 0 then 'no births, so no mean age' end,
     case when tfr is not null and wide_groups then 'some age groups are over five years wide' end,
-    nullif(remarks, '')
+    {{ remarks("tfr", "births") }}
     {% endcall %} as note
 from totals

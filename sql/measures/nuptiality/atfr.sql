@@ -26,7 +26,7 @@ with sums as (
 support as (
     select
         {{ keys }},
-        {{ spans("women > 0") }} and not {{ all_ages_in_one() }} as spanned,
+        {{ spans("women > 0") }} as spanned,
         {{ why_no_total("marital_births", "wives", "marital births", "married women") }} as why_null,
         {{ ratio("sum(nonmarital_births)", "sum(marital_births + nonmarital_births)") }} as outside_marriage
     from {{ ref("fertility_cells") }}
@@ -36,7 +36,7 @@ support as (
 marriages as (
     select
         {{ keys }},
-        {{ spans("people > 0") }} and not {{ all_ages_in_one() }} as marriages_spanned,
+        {{ spans("people > 0") }} as marriages_spanned,
         {{ why_no_total("first_marriages", "never_married", "first marriages", "never-married women") }} as why_no_weights
     from {{ ref("marriage_cells") }}
     where sex = 'female' and age < 50
@@ -60,8 +60,8 @@ select
     tmfr,
     atfr,
     {% call note() %}
-    case when tfr is null or atfr is not null then figures.note end,
-    case when tfr is not null and (tmfr is null or atfr is null) then why_null end,
+    case when tfr is null or atfr is not null then note end,
+    case when tfr is not null and (tmfr is null or (atfr is null and has_weights and marriages_spanned)) then why_null end,
     case
         when marriages_spanned is null then 'no marriages are loaded'
         when not (has_weights and marriages_spanned) then why_no_weights

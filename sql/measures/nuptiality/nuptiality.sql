@@ -24,9 +24,9 @@ rates as (
         {{ keys }},
         sex,
         {{ total_rate("first_marriages", "people") }} as total_first_marriage_rate,
-        {{ spans("people > 0") }} and not {{ all_ages_in_one() }} as spanned,
+        {{ spans("people > 0") }} as spanned,
         {{ why_no_total("first_marriages", "never_married", "first marriages", "never-married people") }} as why_null,
-        concat_ws('; ', {{ remarks("first_marriages", "first marriages") }}) as remarks,
+        {{ coverage("first_marriages", "people") }},
         sum(unclassified_marriages) as unclassified
     from marriage_cells
     group by {{ keys }}, sex
@@ -64,7 +64,7 @@ singulate as (
         min(age_width) filter (where age + age_width = 50) as width_before,
         min(single) filter (where age = 50) as single_after_50,
         min(age_width) filter (where age = 50) as width_after,
-        min(caveat) as caveat
+        min(caveat) as smam_caveat
     from proportions
     group by {{ keys }}, sex
     having count(never_married) > 0
@@ -108,6 +108,7 @@ select
         when smam is null then 'SMAM needs the share never married at every age from 15 to 49, and under 1 at 50'
         when single_after_50 is null then 'SMAM takes the share never married at 50 from the ages below it'
     end,
-    coalesce(nullif(remarks, ''), caveat)
+    {{ remarks("ever_marrying", "first marriages") }},
+    case when caveat is null then smam_caveat end
     {% endcall %} as note
 from figures

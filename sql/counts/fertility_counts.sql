@@ -1,6 +1,8 @@
 {#- Published births and women side by side, on age groups that both add up to.
 
+    Stored: yes
     Columns:
+    births: live births
     marital_births: births to women married in law
     nonmarital_births: births to women not married in law
     married_births: births in the conjugal state married
@@ -21,24 +23,24 @@
     unmarried_women: woman-years in any known conjugal state but married
     unknown_women: woman-years in an unknown conjugal state
 -#}
-with births_with_state as (
+with births_with_state as not materialized (
     select
         *,
         {{ legal_state() }} as legal_state,
         {{ lived_state() }} as lived_state
-    from {{ ref("birth_counts") }}
+    from {{ ref("spread_births") }}
 ),
 
-women_with_state as (
+women_with_state as not materialized (
     select
         *,
         {{ legal_state() }} as legal_state,
         {{ lived_state() }} as lived_state
-    from {{ ref("exposure_counts") }}
+    from {{ ref("person_years") }}
     where sex = 'female'
 ),
 
-events as (
+events as not materialized (
     select
         {{ stored_keys }},
         age_from,
@@ -47,7 +49,7 @@ events as (
     from births_with_state
 ),
 
-people as (
+people as not materialized (
     select
         {{ stored_keys }},
         age_from,

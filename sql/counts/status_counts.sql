@@ -1,10 +1,11 @@
 {#- Published people by marital status, on the population's own age groups.
 
+    Stored: yes
     Columns:
     known_status: person-years whose marital status is known
     never_married: person-years never married
 -#}
-with everyone as (
+with everyone as not materialized (
     select
         {{ stored_keys }},
         sex,
@@ -14,10 +15,10 @@ with everyone as (
         second_half,
         case when marital_status = 'unknown' then 0 else population end as known_status,
         {{ part("population", "marital_status", "never_married") }} as never_married
-    from {{ ref("exposure_counts") }}
+    from {{ ref("person_years") }}
 ),
 
-no_events as (
+no_events as not materialized (
     select * from everyone
     where false
 ),

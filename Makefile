@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+# Older DuckDB clients, which the tests use to read fertdb's files.
+CLIENTS := $(VENV)/clients/1.4 $(VENV)/clients/1.5
+
+.PHONY: demo test lint docs
+
+demo: $(BIN)/fertdb
+	$(BIN)/fertdb demo
+	@echo "To put fertdb on your path: . $(BIN)/activate"
+
+test: $(VENV)/dev $(CLIENTS)
+	$(BIN)/pytest -n 2
+
+lint: $(VENV)/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint migrations sql
+
+docs: $(BIN)/fertdb
+	$(BIN)/python -m fertdb.rendering.reference > docs/measures.md
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(BIN)/fertdb: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+$(VENV)/clients/%: | $(BIN)/python
+	$(BIN)/pip install --quiet --no-warn-conflicts --target $@ 'duckdb==$*.*'

@@ -1,0 +1,44 @@
+"""Writes docs/measures.md from the headers of the measures' SQL files. Run it with `make docs`."""
+
+from fertdb.rendering import templates
+from fertdb.rendering.templates import Template
+
+_OPENING = """\
+# Measure reference
+
+<!-- Generated from sql/measures/ by `make docs`. Edit the SQL files' headers, not this page. -->
+
+Each measure is a view, a method of the Python database, and an argument of `fertdb show`. Every row has the keys
+`dataset`, `region` and `year`, and one more for each dimension loaded with `--by`. Every measure takes `--dataset` and
+`--where`; [queries.md](queries.md) explains the options, and [methods.md](methods.md) the rules. Rates are per woman,
+never per 1,000.
+"""
+
+
+def page() -> str:
+    measures = templates.measures().values()
+    index = [f"| [{measure.name}](#{measure.name}) | {measure.summary} |" for measure in measures]
+    return "\n".join([_OPENING, "| measure | gives |", "|---|---|", *index, "", *map(_section, measures)])
+
+
+def _section(measure: Template) -> str:
+    described = templates.glossary() | measure.columns
+    facts = [
+        "One row for each key" + "".join(f", `{column}`" for column in measure.rows) + ".",
+        f"Needs {', '.join(measure.needs)}." if measure.needs else "",
+        f"Options: {', '.join(f'`--{name}`'.replace('_', '-') for name in measure.options)}."
+        if measure.options
+        else "",
+        f"[SQL](../sql/measures/{measure.topic}/{measure.name}.sql).",
+    ]
+    paragraphs = [f"## {measure.name}", measure.summary, measure.description, " ".join(filter(None, facts))]
+    table = [
+        "| column | meaning |",
+        "|---|---|",
+        *(f"| `{name}` | {described[name]} |" for name in measure.own_columns),
+    ]
+    return "\n\n".join([*filter(None, paragraphs), "\n".join(table)]) + "\n"
+
+
+if __name__ == "__main__":
+    print(page(), end="")

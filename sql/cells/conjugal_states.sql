@@ -1,0 +1,37 @@
+{#- The conjugal states that each key's measures have a row for.
+
+    They are married, cohabiting and not_in_union where all the births tell
+    these apart, and otherwise married and unmarried. The state unknown is added
+    where some births or women are in it, or no state is given.
+
+    Columns:
+    classified: whether any of the key's births have a conjugal state
+-#}
+with detail as (
+    select
+        {{ keys }},
+        coalesce(sum(known_rows) > 0, false) as classified,
+        coalesce(sum(fine_rows) > 0 and sum(coarse_rows) = 0, false) as fine,
+        bool_or(unknown_births > 0 or unknown_women > 0 or (listed and unknown_births is null and problem is null))
+            as some_unknown
+    from {{ ref("fertility_cells") }}
+    group by {{ keys }}
+    having bool_or(listed)
+),
+
+states as (
+    select unnest([{{ literals(all_states) }}]) as conjugal_state
+)
+
+select
+    {{ keys }},
+    conjugal_state,
+    classified
+from detail
+cross join states
+where case conjugal_state
+    when 'married' then classified
+    when 'unmarried' then classified and not fine
+    when 'unknown' then some_unknown or not classified
+    else fine
+end

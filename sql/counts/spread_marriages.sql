@@ -1,0 +1,6 @@
+{#- Published marriages, with those of unknown age spread over the known ages.
+
+    Columns:
+    marriages: people who married
+-#}
+{{ spread_unknown_ages("marriages", ["previous_status"], by=["sex"]) }}

@@ -1,0 +1,67 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import fertdb
+from support import cli, shared
+
+settings.register_profile(
+    "quick", max_examples=12, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI, a test that would skip fails instead."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"Tests may not skip in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def empty_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("empty") / "empty.duckdb"
+    fertdb.connect(path).close()
+    return path
+
+
+@pytest.fixture
+def path(empty_file, tmp_path, monkeypatch):
+    """An empty database, in a working folder of its own."""
+    monkeypatch.chdir(tmp_path)
+    return shutil.copy(empty_file, tmp_path / "study.duckdb")
+
+
+@pytest.fixture
+def db(path):
+    with fertdb.connect(path) as database:
+        yield database
+
+
+@pytest.fixture(scope="session")
+def england_wales_file(tmp_path_factory):
+    folder = shared("england_wales")
+    path = tmp_path_factory.mktemp("ew") / "ew.duckdb"
+    files = [
+        word for table in ("births", "populations", "marriages") for word in (f"--{table}", folder / f"{table}.csv")
+    ]
+    cli("load", path, *files)
+    return path
+
+
+@pytest.fixture
+def england_wales(england_wales_file):
+    with fertdb.connect(england_wales_file, read_only=True) as database:
+        yield database
+
+
+@pytest.fixture(scope="session")
+def demo_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("demo") / "demo.duckdb"
+    cli("demo", path)
+    return path

@@ -1,0 +1,72 @@
+"""What the tests share: small tables with known answers, the command line, and the reference data."""
+
+import io
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from fertdb.cli import main
+
+ROOT = Path(__file__).parent.parent
+GROUPS = ["15-19", "20-24", "25-29", "30-34", "35-39", "40-44", "45-49"]
+BIRTHS = [10, 60, 100, 90, 40, 8, 2]  # over 1,000 women in each group, a TFR of 1.55
+
+
+def shared(name):
+    """A path in the reference data, which is kept beside the checkout."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"the reference data ../shared/data/{name} is not here")
+    return path
+
+
+def older_client(version):
+    """A folder that holds another version of the duckdb package."""
+    path = Path(sys.prefix) / "clients" / version
+    if not path.exists():
+        pytest.skip(f"DuckDB {version} is not installed beside the tests; `make test` installs it")
+    return path
+
+
+def cli(*words, fails=False):
+    """Runs a command. A traceback fails the test, and so does an unexpected exit status."""
+    result = CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
+    assert (result.exit_code != 0) == fails, result.output
+    return result
+
+
+def cli_frame(*words):
+    return pd.read_csv(io.StringIO(cli(*words, "--format", "csv").stdout), keep_default_na=False, na_values="")
+
+
+def births(counts=BIRTHS, ages=GROUPS, year=2020, **columns):
+    return pd.DataFrame({"year": year, "age": ages, "births": counts, **columns})
+
+
+def women(counts=1000, ages=GROUPS, year=2020, **columns):
+    return pd.DataFrame({"year": year, "age": ages, "population": counts, **columns})
+
+
+def marriages(counts, ages=GROUPS, year=2020, previous_status="never_married", **columns):
+    return pd.DataFrame({"year": year, "age": ages, "previous_status": previous_status, "marriages": counts, **columns})
+
+
+def stack(*frames):
+    return pd.concat(frames, ignore_index=True)
+
+
+def only(frame):
+    assert len(frame) == 1, frame
+    return frame.iloc[0]
+
+
+def findings(db, **options):
+    return set(db.checks(**options)["check"])
+
+
+def write(name, text):
+    Path(name).write_text(text, encoding="utf-8")
+    return name

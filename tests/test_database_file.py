@@ -1,0 +1,149 @@
+"""The file: who can open it, and what fertdb refuses to open."""
+
+import json
+import os
+import shutil
+import sqlite3
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pytest
+
+import fertdb
+from support import births, cli, cli_frame, older_client, only, women, write
+
+READ_EVERY_VIEW = """
+import duckdb, json, sys
+duck = duckdb.connect(sys.argv[1], read_only=True)
+views = duck.execute(
+    "select database_name, schema_name, view_name from duckdb_views() where not internal order by all"
+).fetchall()
+rows = {}
+for database, schema, view in views:
+    name = view if schema == "main" else f'"{database}".{schema}.{view}'
+    found = duck.execute(f"select * from {name}").fetchall()
+    rows[f"{schema}.{view}"] = sorted(
+        ([cell if isinstance(cell, float | None) else str(cell) for cell in row] for row in found),
+        key=lambda row: [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row],
+    )
+assert "fertdb" not in sys.modules
+print(json.dumps([duckdb.__version__, rows]))
+"""
+
+
+def read_every_view(path, client=None):
+    environment = os.environ | ({"PYTHONPATH": str(older_client(client))} if client else {})
+    done = subprocess.run(
+        [sys.executable, "-c", READ_EVERY_VIEW, path], env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.mark.parametrize(("name", "client"), [("data.duckdb", None), ("meta.duckdb", "1.5"), ("data.duckdb", "1.4")])
+def test_a_plain_client_reads_every_view_of_a_renamed_file(demo_file, tmp_path, name, client):
+    _, expected = read_every_view(demo_file)
+    version, found = read_every_view(shutil.copy(demo_file, tmp_path / name), client)
+    assert version.startswith(client or "")
+    assert found.keys() == expected.keys() and found["main.atfr"]
+    for view, rows in expected.items():
+        pd.testing.assert_frame_equal(pd.DataFrame(found[view]), pd.DataFrame(rows), rtol=1e-9, obj=view)
+
+
+@pytest.mark.parametrize("name", ["data.duckdb", "mart.duckdb", "meta.db", "my study's.duckdb", "main.duckdb"])
+def test_fertdb_works_in_a_file_of_any_name(path, name):
+    Path(path).rename(name)
+    with fertdb.connect(name) as db:
+        db.load(births=births(), populations=women())
+        db.materialize()
+    assert len(cli_frame("sql", name, "from data.births, mart.tfr, meta.migrations where version = 1")) == 7
+
+
+def test_every_view_and_column_has_a_comment(db):
+    db.load(births=births(education="low"), by="education")
+    db.materialize()
+    ours = "database_name = current_database() and schema_name not in ('fertdb_store', 'ref') and table_name <> 'migrations'"
+    assert not db.rows("select view_name from duckdb_views() where not internal and comment is null").rows
+    assert not db.rows(
+        f"select table_name, column_name from duckdb_columns() where {ours} and not internal and comment is null"
+    ).rows
+
+
+def test_main_holds_only_measures(db):
+    listed = db.rows("select table_name from information_schema.tables where table_schema = 'main'").rows
+    assert {name for (name,) in listed} <= set(cli_frame("measures").measure)
+
+
+def test_files_that_are_not_fertdb_databases_are_left_alone(path):
+    write("notes.duckdb", "year,age\n" * 900)
+    write("births.csv", "year,age,births\n2020,20,1\n")
+    with duckdb.connect("other.duckdb") as other:
+        other.execute("create table mine as select 1")
+    with sqlite3.connect("lite.db") as lite:
+        lite.execute("create table mine (x)")
+    for name in ("notes.duckdb", "births.csv", "other.duckdb", "lite.db"):
+        before = Path(name).read_bytes()
+        assert "not a fertdb database" in cli("load", name, "--births", "births.csv", fails=True).stderr
+        assert "not a fertdb database" in cli("show", name, "tfr", fails=True).stderr
+        assert Path(name).read_bytes() == before
+
+
+@pytest.mark.parametrize("command", [["show", "tfr"], ["materialize"], ["drop", "x"], ["check"]])
+def test_only_load_creates_a_database(path, command):
+    assert "does not exist" in cli(command[0], "typo.duckdb", *command[1:], fails=True).stderr
+    assert not Path("typo.duckdb").exists()
+
+
+@pytest.mark.parametrize("read_only", [False, True])
+def test_a_database_from_a_newer_fertdb_is_refused(path, read_only):
+    with duckdb.connect(path) as plain:
+        plain.execute("insert into meta.migrations values (999, 'later', '', now())")
+    with pytest.raises(fertdb.DatabaseError, match=r"newer fertdb.*Upgrade"):
+        fertdb.connect(path, read_only=read_only)
+
+
+def test_a_locked_database_names_its_holder(path):
+    hold = "import duckdb, sys; held = duckdb.connect(sys.argv[1]); print(flush=True); input()"
+    with subprocess.Popen([sys.executable, "-c", hold, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        holder.stdout.readline()
+        message = cli("materialize", path, fails=True).stderr
+        holder.communicate(b"\n")
+    assert "locked by another program" in message and f"PID {holder.pid}" in message
+
+
+def test_one_program_can_connect_twice(path):
+    with fertdb.connect(path) as first, fertdb.connect(path) as second:
+        first.load(births=births(), populations=women())
+        assert only(second.tfr()).tfr == pytest.approx(1.55)
+
+
+def test_views_from_other_templates_are_rebuilt_and_the_users_own_survive(path):
+    with fertdb.connect(path) as db:
+        db.load(births=births(), populations=women())
+        db.materialize()
+        db.sql("create view mine as select tfr * 2 as twice from tfr; create table notes as select 'kept' as note")
+        db.sql("create or replace view tfr as select 0 as tfr; update mart.tfr set tfr = 0")
+        db.sql("update fertdb_store.derived set fingerprint = 'earlier'")
+    before = Path(path).read_bytes()
+    for read_only in (True, False):
+        with fertdb.connect(path, read_only=read_only) as db:
+            assert db.rows("select twice, tfr, notes.note from mine, mart.tfr, notes").rows == [
+                (pytest.approx(3.1), pytest.approx(1.55), "kept")
+            ]
+        assert (Path(path).read_bytes() == before) == read_only
+
+
+def test_a_read_only_or_closed_database_says_so(path):
+    with fertdb.connect(path, read_only=True) as db, pytest.raises(fertdb.DatabaseError, match="read-only"):
+        db.load(births=births())
+    with pytest.raises(fertdb.DatabaseError, match="closed"):
+        db.tfr()
+
+
+def test_a_database_in_memory():
+    with fertdb.connect() as db:
+        db.load(births=births(), populations=women())
+        assert only(db.sql("select tfr from tfr where year = ?", [2020])).tfr == pytest.approx(1.55)
