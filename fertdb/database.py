@@ -1,7 +1,7 @@
 """The façade: `connect` and the `Database` that it returns."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, Unpack
 
@@ -14,7 +14,8 @@ from fertdb.loading.options import LoadArguments, LoadOptions
 from fertdb.measures import Measures
 from fertdb.reading.sources import Source
 from fertdb.rendering.options import MeasureOptions, Options
-from fertdb.rendering.query import measure_query
+from fertdb.rendering.query import MeasureQuery
+from fertdb.results import measure_sql
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -39,6 +40,12 @@ class Database(Measures):
         births: Sources = None,
         populations: Sources = None,
         marriages: Sources = None,
+        *,
+        women: Sources = None,
+        children: Sources = None,
+        unions: Sources = None,
+        dhs: Sources = None,
+        progress: Callable[[str], None] | None = None,
         **options: Unpack[LoadArguments],
     ) -> LoadReport:
         """Loads input tables, all or nothing. Each is a path, a DataFrame, or a list of them.
@@ -47,22 +54,34 @@ class Database(Measures):
 
             db.load(births="b.csv", dataset="ons", by="education", map={"births": "n"}, set={"year": 2014},
                     recode={"marital_status": {"Wed": "married"}}, where={"unit": "number"}, as_of="jan1")
+
+        `dhs` is a DHS individual recode, which holds women and children. `progress` is called with each stage's name.
         """
         given = {"births": births, "populations": populations, "marriages": marriages}
+        given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
+        self._connection.progress = progress or (lambda stage: None)
         sources = {table: _as_list(source) for table, source in given.items()}
         return load(self._connection, sources, LoadOptions.parse(options))
 
     def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """A measure by its name. NULL comes as NaN, and the column `note` says why."""
-        return self.sql(self.render(name, **options))
+        with measure_sql(self._connection, name, self._options(options)) as query:
+            return self.sql(query)
+
+    def measure_rows(self, name: str, **options: Unpack[MeasureOptions]) -> Rows:
+        """Like `measure`, but gives plain Python values, with None for NULL."""
+        with measure_sql(self._connection, name, self._options(options)) as query:
+            return self.rows(query)
 
     def render(self, name: str, **options: Unpack[MeasureOptions]) -> str:
         """The SQL of a measure, as one query that any DuckDB client can run on this database."""
-        return measure_query(name, self._connection.dimensions(), self._options(options))
+        return MeasureQuery(name, self._connection.dimensions(), self._options(options)).sql()
 
     def save(self, table: str, name: str, **options: Unpack[MeasureOptions]) -> None:
         """Keeps a measure with its options as the table mart.<table>: a snapshot, which later loads mark stale."""
-        mart.save(self._connection, table, name, self._options(options))
+        checked = self._options(options)
+        with measure_sql(self._connection, name, checked) as query:
+            mart.save(self._connection, table, name, checked, query)
 
     def sql(self, query: str, parameters: Parameters = None) -> "DataFrame":
         """Runs any SQL, with `?` or `$name` for each parameter."""
@@ -100,6 +119,8 @@ class Database(Measures):
         options = Options.parse(given)
         if options.dataset is not None:
             datasets.require(self._connection, options.dataset)
+        if options.last_months:
+            datasets.require_records(self._connection, options.dataset, "--last-months")
         return options
 
 

@@ -58,3 +58,19 @@ class Measures(ABC):
     def checks(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """Findings about the data: what was left out, spread, missing or inconsistent."""
         return self.measure("checks", **options)
+
+    def exposure(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Person-years and births of histories by age, union status and duration."""
+        return self.measure("exposure", **options)
+
+    def duration_rates(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Fertility rates by union status and its duration."""
+        return self.measure("duration_rates", **options)
+
+    def duration_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Duration-based TFRs by union status, with and without premarital births."""
+        return self.measure("duration_tfr", **options)
+
+    def standardized_duration_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Duration-based TFRs of first and later unions, at the same age and parity at union formation."""
+        return self.measure("standardized_duration_tfr", **options)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from fertdb.cli import progress
 from fertdb.cli.arguments import Command, created_if_needed, database_argument, existing, pairs
 from fertdb.cli.output import print_rows
 from fertdb.messages import counted
@@ -17,6 +18,10 @@ _TABLES = {
     "births": "year, age, births",
     "populations": "year, age, population",
     "marriages": "year, age, previous_status, marriages",
+    "women": "woman_id, birth_date, exit_date",
+    "children": "woman_id, birth_date",
+    "unions": "woman_id, start_date",
+    "dhs": "a DHS individual recode, in Stata or CSV",
 }
 
 
@@ -51,6 +56,12 @@ def demo(database: Path) -> None:
 @pairs("--recode", "COL:OLD=NEW", "Say what a value means.")
 @pairs("--where", "COL=VALUE", "Keep only these rows.")
 @click.option("--as-of", type=click.Choice(["mid-year", "jan1"]), help="The populations' date.  [default: mid-year]")
+@click.option("--dates", type=click.Choice(["cmc", "dmy", "mdy"]), help="How dates are written, if not as in ISO.")
+@click.option(
+    "--irregular",
+    type=click.Choice(["unknown", "drop"]),
+    help="Give women with irregular unions the status unknown, or leave them out.  [default: unknown]",
+)
 def load(database: Path, **options: Any) -> None:
     """Load files into a database, all or nothing.
 
@@ -60,7 +71,8 @@ def load(database: Path, **options: Any) -> None:
     options["set"] = {column: _only(f"--set {column}", values) for column, values in (options["set"] or {}).items()}
     options["recode"] = _recodes(options["recode"] or {})
     with created_if_needed(database) as opened:
-        report = opened.load(**options)
+        with progress.display() as show_stage:
+            report = opened.load(progress=show_stage, **options)
         click.echo(report)
         _count_findings(opened, database, report.dataset)
 
@@ -93,7 +105,7 @@ def _count_findings(opened: "Database", path: Path, dataset: str) -> None:
         "select \"check\", min(message), count(*) from meta.findings where dataset = ? and severity = 'warning' group by 1 order by 1",
         [dataset],
     ).rows:
-        click.echo(f"Warning ({check}, {counted(findings, 'finding')}): {message}", err=True)
+        click.echo(f"Warning ({check}): {message}" + f" And {findings - 1:,} more like it." * (findings > 1), err=True)
     click.echo(f"Next: fertdb check {shlex.quote(str(path))}")
 
 

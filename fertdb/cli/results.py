@@ -20,6 +20,12 @@ from fertdb.cli.output import print_rows
 @click.option(
     "--pool", multiple=True, metavar="DIMENSION", help="Add up the counts over region, year or a --by column."
 )
+@click.option("--last-months", metavar="36", help="Of histories, only the months before each woman's exit month.")
+@click.option("--se", is_flag=True, help="Add a standard error and a 95% interval.")
+@click.option("--horizon", metavar="15", help="The durations that a duration-based TFR sums.")
+@click.option("--censor-age", metavar="45", help="The age at which duration-based rates end.")
+@click.option("--by-union-order", is_flag=True, help="Tell first unions from later ones.")
+@click.option("--cohabitation-groups", metavar="1,2,4", help="Group the years of premarital cohabitation by their first.")
 @format_option
 @click.option("--sql", "print_sql", is_flag=True, help="Print the query, and don't run it.")
 @click.option("--save", metavar="NAME", help="Keep the result as the table mart.NAME.")
@@ -28,14 +34,13 @@ def show(database: Path, measure: str, output_format: str, print_sql: bool, save
     from fertdb.rendering import templates
 
     with existing(database, read_only=save is None) as opened:
-        query = opened.render(measure, **options)
         if save is not None:
             opened.save(save, measure, **options)
             click.echo(f"Saved as mart.{save}.", err=True)
         if print_sql:
-            click.echo(query)
+            click.echo(opened.render(measure, **options))
             return
-        result = opened.rows(query)
+        result = opened.measure_rows(measure, **options)
     print_rows(result, output_format)
     if not result.rows and (needs := templates.measure(measure).needs):
         filtered = " Nothing may match the options given." if any(options.values()) else ""
@@ -68,13 +73,18 @@ def measures(output_format: str) -> None:
 @click.command()
 @database_argument
 @click.option("--dataset", metavar="NAME", help="Only this dataset.")
+@click.option("--list", "list_women", is_flag=True, help="List the women behind the findings about histories.")
 @format_option
-def check(database: Path, dataset: str | None, output_format: str) -> None:
+def check(database: Path, dataset: str | None, list_women: bool, output_format: str) -> None:
     """List the findings about the data."""
     from fertdb.engine.connection import Rows
 
     with existing(database) as opened:
-        found = opened.rows(opened.render("checks", dataset=dataset))
+        if list_women:
+            query = "from data.history_problems where dataset = coalesce(?, dataset) order by all"
+            print_rows(opened.rows(query, [dataset]), output_format)
+            return
+        found = opened.measure_rows("checks", dataset=dataset)
         stale = opened.rows("select table_name from meta.mart_tables where stale order by 1").rows
     if output_format != "table":
         print_rows(found, output_format)

@@ -1,6 +1,6 @@
 """A DuckDB connection that raises fertdb's errors, with transactions and scratch tables."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -47,6 +47,7 @@ class Connection:
         self.duck = duck
         self.name = name
         self.read_only = read_only
+        self.progress: Callable[[str], None] = lambda stage: None
         self._scratch: list[str] | None = None
         self.execute("set enable_progress_bar = false")
 

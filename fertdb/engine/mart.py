@@ -10,7 +10,7 @@ from fertdb.errors import OptionError
 from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import templates
 from fertdb.rendering.options import Options
-from fertdb.rendering.query import measure_query, public_select
+from fertdb.rendering.query import public_select
 from fertdb.rendering.renderer import STEPS, STORE, Renderer
 from fertdb.rendering.templates import Template
 
@@ -20,7 +20,7 @@ _STALE = "STALE: the data have changed since this table was saved. "
 
 def materialize(connection: Connection) -> dict[str, int]:
     """Writes every measure to mart, and returns the number of rows in each table."""
-    names = list(templates.measures())
+    names = list(templates.measures(fitted=False))
     with connection.transaction():
         for name in names:
             _claim(connection, name, "materialized")
@@ -28,8 +28,8 @@ def materialize(connection: Connection) -> dict[str, int]:
         return {name: connection.value(f"select count(*) from mart.{name}") for name in names}
 
 
-def save(connection: Connection, table: str, name: str, options: Options) -> None:
-    """Keeps a measure with its options as the table mart.<table>."""
+def save(connection: Connection, table: str, name: str, options: Options, query: str) -> None:
+    """Keeps the query of a measure with its options as the table mart.<table>."""
     if not re.fullmatch(r"[^\W\d]\w{0,59}", table) or table.lower() in templates.measures():
         raise OptionError(
             f"--save: \"{table}\" can't name a table. Use one word that is not a measure's own name, such as my_{name}."
@@ -37,7 +37,6 @@ def save(connection: Connection, table: str, name: str, options: Options) -> Non
     with connection.transaction():
         table = table.lower()
         _claim(connection, table, "saved")
-        query = measure_query(name, connection.dimensions(), options)
         connection.execute(f"create or replace table mart.{identifier(table)} as {query}")
         _register(connection, {table: templates.measure(name)}, "saved", options)
 
@@ -86,16 +85,18 @@ def _write(connection: Connection, names: Sequence[str], dataset: str | None) ->
     def ref(name: str) -> str:
         if name in templates.stored():
             return renderer.stored(name, STEPS)
+        if name not in sources:
+            return renderer.inline(name)
         if name not in made:
             query = renderer.render(templates.steps()[name].path)
-            costly = not set(sources[name]) <= set(templates.stored())
+            costly = not set(sources[name]) <= set(templates.stored()) | {"history_counts"}
             keep = costly and readers[name] > 1
             made[name] = connection.scratch(f"mart_{name}", f"as {query}") if keep else f"({query})"
         return made[name]
 
     renderer = Renderer(connection.dimensions(), Options(dataset=dataset), ref)
     for name in names:
-        query = public_select(templates.measure(name), renderer.keys, ref(name))
+        query = public_select(templates.measure(name).own_columns(), renderer.keys, ref(name))
         if dataset is None:
             connection.execute(f"create or replace table mart.{name} as {query}")
         else:

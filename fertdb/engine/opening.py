@@ -8,7 +8,7 @@ from pathlib import Path
 
 import duckdb
 
-from fertdb.engine import mart, migrations, views
+from fertdb.engine import mart, migrations, tabulation, views
 from fertdb.engine.connection import Connection
 from fertdb.errors import DatabaseError
 from fertdb.quoting import literal
@@ -74,6 +74,7 @@ def _create(path: Path) -> None:
 def _update(connection: Connection) -> None:
     with connection.transaction():
         migrations.apply(connection)
+        tabulation.tabulate_all(connection)
         views.rebuild(connection)
         mart.refresh(connection)
 

@@ -107,9 +107,10 @@ def _definitions(connection: Connection) -> Iterator[Derived]:
         query = f"select * from read_csv({literal(path)}, header = true, delim = ',', quote = '\"')"
         yield Derived("ref", path.stem, query, sources[path.stem].replace(" | ", " Source: "), {}, kind="table")
 
+    kinds = {"counts", *connection.column(f"select kind from {STORE}.datasets")}
     described = {name: step.columns for name, step in templates.stored().items()}
     for name, step in templates.stored().items():
-        query, _ = stored_counts.query(name, connection.dimensions())
+        query = stored_counts.query(name, connection.dimensions(), kinds)
         yield Derived(STEPS, name, query, comment_of(step), step.columns, kind="table")
 
     for name in build_order():
@@ -118,8 +119,8 @@ def _definitions(connection: Connection) -> Iterator[Derived]:
         described[name] = inherited | step.columns
         yield Derived(STEPS, name, renderer.render(step.path), comment_of(step), described[name])
 
-    for name, measure in templates.measures().items():
-        query = public_select(measure, renderer.keys, step_view(name))
+    for name, measure in templates.measures(fitted=False).items():
+        query = public_select(measure.own_columns(), renderer.keys, step_view(name))
         yield Derived("main", name, query, comment_of(measure), measure.columns)
 
     for schema in ("data", "meta"):

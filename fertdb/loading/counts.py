@@ -1,22 +1,38 @@
 """Stores a table of published counts, in place of the rows of the same dataset, dimensions, year and sex."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from fertdb.engine import stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
 from fertdb.loading import totals
 from fertdb.loading.grid import Grid
 from fertdb.loading.options import LoadOptions
 from fertdb.loading.staging import Staged
-from fertdb.loading.tables import InputTable
+from fertdb.loading.tables import TABLES, InputTable
 from fertdb.quoting import literal
 from fertdb.rendering.renderer import STORE
 
 
 def store(
+    connection: Connection, staged: Mapping[str, Sequence[Staged]], first_ids: Mapping[str, int], options: LoadOptions
+) -> dict[str, int]:
+    """Returns the number of stored rows that each table replaced."""
+    replaced = {}
+    years: set[int] = set()
+    for table, files in staged.items():
+        connection.progress(f"Storing {table}")
+        replaced[table] = _store(connection, TABLES[table], files, first_ids[table], options)
+        years.update(connection.column("select distinct year from load_slices"))
+    if options.as_of == "jan1" or replaced.get("populations"):
+        years |= {year - 1 for year in years}
+    stored_counts.refresh(connection, options.dataset, staged, years)
+    return replaced
+
+
+def _store(
     connection: Connection, table: InputTable, sources: Sequence[Staged], first_load_id: int, options: LoadOptions
 ) -> int:
-    """Returns the number of stored rows that were replaced."""
     grid = Grid(connection, table, sources, options.dataset)
     totals.keep_parts(grid)
     populations = table.name == "populations"

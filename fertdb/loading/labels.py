@@ -16,9 +16,9 @@ Reader = Callable[[str], str]
 
 
 class BadLabel(Exception):
-    """A cell that can't be read. `problem` follows the value in a sentence; `example` would be read."""
+    """A cell that can't be read. `problem` follows the value in a sentence; `example` is a value to recode it to."""
 
-    def __init__(self, problem: str, example: str) -> None:
+    def __init__(self, problem: str, example: str | None = None) -> None:
         self.problem = problem
         self.example = example
 
@@ -43,6 +43,11 @@ def group(text: str) -> str:
     if not text:
         raise BadLabel("is empty. (pandas reads NA as empty unless keep_default_na=False.)", UNKNOWN)
     return ALL if text.casefold() in (ALL, "total") else text
+
+
+def attribute(text: str) -> str:
+    """A person's region, or value of the user's own dimension."""
+    return group(text or UNKNOWN)
 
 
 def year(text: str) -> str:

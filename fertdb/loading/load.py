@@ -1,106 +1,89 @@
 """One load: every source read, validated and stored in a single transaction."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 
 from fertdb.engine import dimensions, mart, stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import counts, datasets, tables
+from fertdb.loading import counts, datasets, dhs, histories
 from fertdb.loading.mapping import Mapper
 from fertdb.loading.options import LoadOptions
+from fertdb.loading.report import LoadedFile, LoadReport
 from fertdb.loading.staging import Staged, Stager
-from fertdb.messages import counted, listed
+from fertdb.loading.tables import TABLES
+from fertdb.messages import listed
 from fertdb.quoting import literals
+from fertdb.reading.raw import RawTable
 from fertdb.reading.sources import Source, read
 from fertdb.rendering.renderer import STORE
 from fertdb.version import __version__
 
+Sources = Mapping[str, Sequence[Source]]
 
-@dataclass(frozen=True)
-class LoadedFile:
-    """One source of a load. `ignored` holds the headings that nothing read."""
-
-    table: str
-    name: str
-    rows: int
-    ignored: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class LoadReport:
-    """What a load did.
-
-    replaced: the rows of each table that it took the place of
-    stale: the saved tables in mart that no longer match the data
-    """
-
-    dataset: str
-    files: tuple[LoadedFile, ...]
-    replaced: Mapping[str, int]
-    stale: tuple[str, ...]
-
-    def __str__(self) -> str:
-        lines = [
-            f"{file.table}: {counted(file.rows, 'row')} from {file.name} into dataset {self.dataset}"
-            + (f" (columns not used: {listed(file.ignored)})" if file.ignored else "")
-            for file in self.files
-        ]
-        lines += [f"{table}: replaced {counted(rows, 'earlier row')}" for table, rows in self.replaced.items() if rows]
-        lines += [f"mart.{table} is now stale: save it again" for table in self.stale]
-        return "\n".join(lines)
-
-    __repr__ = __str__
+# The options that mean something only for some tables.
+_OPTION_TABLES = {
+    "as_of": ("populations",),
+    "dates": ("women", "children", "unions"),
+    "irregular": ("women", "children", "unions"),
+}
 
 
-def load(connection: Connection, sources: Mapping[str, Sequence[Source]], options: LoadOptions) -> LoadReport:
-    if not any(sources.values()):
-        raise OptionError(
-            f"There is nothing to load. Name a file with {listed('--' + name for name in tables.TABLES)}."
-        )
-    if options.as_of != LoadOptions.as_of and not sources.get("populations"):
-        raise OptionError("--as-of gives the date of populations, and this load has none.")
+def load(connection: Connection, sources: Sources, options: LoadOptions) -> LoadReport:
+    sources = {table: files for table, files in sources.items() if files}
     try:
+        family = _family(sources, options)
         with connection.transaction():
-            return _load(connection, {table: files for table, files in sources.items() if files}, options)
+            datasets.register(connection, options.dataset, family)
+            return _load(connection, sources, family, options)
     except (InputError, OptionError) as error:
         raise type(error)(f"{error} Nothing was loaded.") from error.__cause__
 
 
-def _load(connection: Connection, sources: Mapping[str, Sequence[Source]], options: LoadOptions) -> LoadReport:
-    always_kept = {"region", "year", *(["sex"] if sources.keys() - {"births"} else [])}
+def _family(sources: Sources, options: LoadOptions) -> str:
+    families = {"histories" if table == "dhs" else TABLES[table].family for table in sources}
+    if not families:
+        raise OptionError(f"There is nothing to load. Name a file with {listed('--' + name for name in TABLES)}.")
+    if len(families) > 1:
+        raise OptionError(f"A dataset can't mix {' and '.join(sorted(families))}. Load each into its own --dataset.")
+    for option, tables in _OPTION_TABLES.items():
+        if getattr(options, option) != getattr(LoadOptions, option) and not sources.keys() & set(tables):
+            raise OptionError(f"--{option.replace('_', '-')} applies to {listed(tables)}, and this load has none.")
+    return families.pop()
+
+
+def _load(connection: Connection, sources: Sources, family: str, options: LoadOptions) -> LoadReport:
+    always_kept = {"region", "year", *(["sex"] if sources.keys() & {"populations", "marriages"} else [])}
     dimensions.add(connection, [name for name in options.by if name not in always_kept])
     staged = _stage(connection, sources, options)
-    datasets.register(connection, options.dataset, "counts")
+    first_ids = {table: _record(connection, table, files, options) for table, files in staged.items()}
 
-    replaced = {}
-    years: set[int] = set()
-    for table, files in staged.items():
-        first_load_id = _record(connection, table, files, options)
-        replaced[table] = counts.store(connection, tables.TABLES[table], files, first_load_id, options)
-        years.update(connection.column("select distinct year from load_slices"))
-    if options.as_of == "jan1" or replaced.get("populations"):
-        years |= {year - 1 for year in years}
-    stored_counts.refresh(connection, options.dataset, staged, years)
-    loaded = [
-        LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored))
-        for table, files in staged.items()
-        for file in files
-    ]
-    return LoadReport(options.dataset, tuple(loaded), replaced, tuple(mart.refresh(connection, options.dataset)))
+    if family == "counts":
+        replaced = counts.store(connection, staged, first_ids, options)
+    else:
+        replaced = histories.store(connection, staged, options)
+        stored_counts.refresh(connection, options.dataset)
+    stale = mart.refresh(connection, options.dataset)
+    loaded = [LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored)) for table in staged for file in staged[table]]
+    return LoadReport(options.dataset, tuple(loaded), replaced, tuple(stale))
 
 
-def _stage(
-    connection: Connection, sources: Mapping[str, Sequence[Source]], options: LoadOptions
-) -> dict[str, list[Staged]]:
-    mapper = Mapper(options)
-    own_columns = [tables.dimension(name) for name in connection.dimensions()]
-    staged: dict[str, list[Staged]] = {table: [] for table in sources}
+def _read(connection: Connection, sources: Sources, options: LoadOptions) -> Iterator[tuple[str, RawTable]]:
     for table, files in sources.items():
         for number, source in enumerate(files):
-            scratch = f"load_{table}_{number}"
-            stager = Stager(connection, read(connection, source, table, scratch), mapper, scratch)
-            staged[table].append(stager.stage(table, [*tables.TABLES[table].columns, *own_columns]))
+            connection.progress(f"Reading {table}")
+            raw = read(connection, source, table, f"load_{table}_{number}")
+            yield from zip(("women", "children"), dhs.split(raw, options), strict=True) if table == "dhs" else [(table, raw)]
+
+
+def _stage(connection: Connection, sources: Sources, options: LoadOptions) -> dict[str, list[Staged]]:
+    mapper = Mapper(options)
+    staged: dict[str, list[Staged]] = {}
+    for name, raw in _read(connection, sources, options):
+        table = TABLES[name]
+        # Counts keep every known dimension, since to drop one would merge its groups. Records keep those asked for.
+        kept = [key for key in connection.dimensions() if table.family == "counts" or key in options.by]
+        own_columns = [table.dimension(key) for key in kept if "region" in table.names]
+        staged.setdefault(name, []).append(Stager(connection, raw, mapper, f"{raw.table}_{name}").stage(table, own_columns))
     mapper.refuse_unfitted([file.raw for files in staged.values() for file in files])
     return staged
 

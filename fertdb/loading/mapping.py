@@ -7,6 +7,7 @@ from typing import TypeVar
 from fertdb.errors import InputError, OptionError
 from fertdb.loading.options import LoadOptions, column_name
 from fertdb.loading.tables import TABLES, Column
+from fertdb.loading.values import Date, Label
 from fertdb.messages import flag, listed
 from fertdb.reading.raw import RawTable
 from fertdb.resources import seed
@@ -148,7 +149,7 @@ def _require(raw: RawTable, table: str, columns: Sequence[Column], layout: Layou
     for column in columns:
         if column.required and column.name not in layout.positions and column.name not in layout.constants:
             required = [column.name for column in columns if column.required]
-            one_value = f", or give it one value: --set {column.name}=VALUE" if column.reader else ""
+            one_value = f", or give it one value: --set {column.name}=VALUE" if isinstance(column.kind, Label | Date) else ""
             raise InputError(
                 f'{raw.name} has no column "{column.name}". The {table} table needs {listed(required)}; '
                 f"the columns here are {listed(raw.headings, 25)}.\n"

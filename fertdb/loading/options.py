@@ -21,6 +21,8 @@ class LoadArguments(TypedDict, total=False):
     recode: column -> {a value in the source: what it means}
     where: column -> the value, or values, of the rows to keep
     as_of: the date of the populations: "mid-year" or "jan1"
+    dates: how dates are written, if not as in ISO: "cmc", "dmy" or "mdy"
+    irregular: what becomes of women with an irregular union history: "unknown" or "drop"
     """
 
     dataset: str | None
@@ -30,6 +32,8 @@ class LoadArguments(TypedDict, total=False):
     recode: Mapping[str, Mapping[Any, object]] | None
     where: Mapping[str, object] | None
     as_of: str | None
+    dates: str | None
+    irregular: str | None
 
 
 def column_name(heading: str) -> str:
@@ -46,6 +50,8 @@ class LoadOptions:
     recode: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     as_of: str = "mid-year"
+    dates: str | None = None
+    irregular: str | None = None
 
     @classmethod
     def parse(cls, given: Mapping[str, Any]) -> "LoadOptions":
@@ -96,4 +102,6 @@ _PARSERS: dict[str, Any] = {
     },
     "where": _lists,
     "as_of": lambda value: _choice("as-of", value, "mid-year", "jan1"),
+    "dates": lambda value: _choice("dates", value, "cmc", "dmy", "mdy"),
+    "irregular": lambda value: _choice("irregular", value, "unknown", "drop"),
 }

@@ -3,52 +3,93 @@
 from dataclasses import dataclass
 
 from fertdb.loading import ages, labels
-from fertdb.loading.labels import ALL, UNKNOWN, Reader
+from fertdb.loading.labels import ALL, UNKNOWN
+from fertdb.loading.values import Date, Identifier, Kind, Label, Number
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column of an input table. One with a reader holds labels; one without holds numbers.
-
-    default: its value where the source lacks it; None if it is required
-    """
+    """A column of an input table. `default` is its value where the source lacks it."""
 
     name: str
-    reader: Reader | None = None
-    default: str | None = None
+    kind: Kind
+    required: bool = True
+    default: object = None
 
-    @property
-    def required(self) -> bool:
-        return self.default is None
+
+def optional(name: str, kind: Kind, default: object = None) -> Column:
+    return Column(name, kind, required=False, default=default)
 
 
 @dataclass(frozen=True)
 class InputTable:
+    """family: the kind of dataset that the table belongs in"""
+
     name: str
+    family: str
     columns: tuple[Column, ...]
+    may_be_empty: bool = False
 
     @property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
 
+    def dimension(self, name: str) -> Column:
+        """The column for one of the user's own dimensions."""
+        return optional(name, Label(labels.group if self.family == "counts" else labels.attribute), ALL)
 
-REGION = Column("region", labels.group, ALL)
-YEAR = Column("year", labels.year)
-AGE = Column("age", ages.label)
-SEX = Column("sex", labels.category("sex", "sex", without=(UNKNOWN,)), "female")
-MARITAL_STATUS = Column("marital_status", labels.category("marital_status", "status"), ALL)
-CONJUGAL_STATE = Column("conjugal_state", labels.category("conjugal_state", "state"), ALL)
-PREVIOUS_STATUS = Column("previous_status", labels.category("marital_status", "status"))
-BIRTH_ORDER = Column("birth_order", labels.birth_order, ALL)
+
+_STATUS = Label(labels.category("marital_status", "status"))
+REGION = optional("region", Label(labels.group), ALL)
+YEAR = Column("year", Label(labels.year))
+AGE = Column("age", Label(ages.label))
+SEX = optional("sex", Label(labels.category("sex", "sex", without=(UNKNOWN,))), "female")
+MARITAL_STATUS = optional("marital_status", _STATUS, ALL)
+CONJUGAL_STATE = optional("conjugal_state", Label(labels.category("conjugal_state", "state")), ALL)
+BIRTH_ORDER = optional("birth_order", Label(labels.birth_order), ALL)
 
 # In a table of counts, the count comes last.
-BIRTHS = InputTable("births", (REGION, YEAR, AGE, MARITAL_STATUS, CONJUGAL_STATE, BIRTH_ORDER, Column("births")))
-POPULATIONS = InputTable("populations", (REGION, YEAR, SEX, AGE, MARITAL_STATUS, CONJUGAL_STATE, Column("population")))
-MARRIAGES = InputTable("marriages", (REGION, YEAR, SEX, AGE, PREVIOUS_STATUS, Column("marriages")))
+BIRTHS = InputTable(
+    "births", "counts", (REGION, YEAR, AGE, MARITAL_STATUS, CONJUGAL_STATE, BIRTH_ORDER, Column("births", Number()))
+)
+POPULATIONS = InputTable(
+    "populations", "counts", (REGION, YEAR, SEX, AGE, MARITAL_STATUS, CONJUGAL_STATE, Column("population", Number()))
+)
+MARRIAGES = InputTable(
+    "marriages", "counts", (REGION, YEAR, SEX, AGE, Column("previous_status", _STATUS), Column("marriages", Number()))
+)
 
-TABLES = {table.name: table for table in (BIRTHS, POPULATIONS, MARRIAGES)}
+OWN_REGION = optional("region", Label(labels.attribute), ALL)
+WOMAN_ID = Column("woman_id", Identifier())
+WEIGHT = optional("weight", Number(may_be_missing=False))
+WOMEN = InputTable(
+    "women",
+    "histories",
+    (
+        OWN_REGION,
+        WOMAN_ID,
+        Column("birth_date", Date()),
+        Column("exit_date", Date()),
+        optional("entry_date", Date(if_empty="none")),
+        WEIGHT,
+        optional("stratum", Identifier()),
+        optional("cluster", Identifier()),
+        optional("exposure_factor", Number(may_be_missing=False)),
+        optional("group_factor", Number(may_be_missing=False)),
+    ),
+)
+CHILDREN = InputTable("children", "histories", (WOMAN_ID, Column("birth_date", Date(if_empty=UNKNOWN))), may_be_empty=True)
+UNIONS = InputTable(
+    "unions",
+    "histories",
+    (
+        WOMAN_ID,
+        Column("start_date", Date(if_empty=UNKNOWN)),
+        optional("marriage_date", Date(if_empty="none")),
+        optional("end_date", Date(if_empty="none")),
+        optional("end_reason", Identifier(may_be_missing=True)),
+    ),
+    may_be_empty=True,
+)
 
-
-def dimension(name: str) -> Column:
-    """The column for one of the user's own dimensions."""
-    return Column(name, labels.group, ALL)
+TABLES = {table.name: table for table in (BIRTHS, POPULATIONS, MARRIAGES, WOMEN, CHILDREN, UNIONS)}

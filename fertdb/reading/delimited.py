@@ -44,7 +44,7 @@ def read(connection: Connection, path: Path, checksum: str, scratch: str) -> Raw
     def place(row: int) -> str:
         return f"line {next(islice(_records(path, delimiter), row + 1, None))[0]}"
 
-    return RawTable(path.name, checksum, numbered(scratch), headings, place)
+    return RawTable(path.name, checksum, scratch, numbered(scratch), headings, place)
 
 
 def _records(path: Path, delimiter: str) -> Iterator[tuple[int, list[str]]]:

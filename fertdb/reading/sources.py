@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Union
 
@@ -24,10 +25,14 @@ def read(connection: Connection, source: Source, label: str, scratch: str) -> Ra
     path = Path(source).expanduser()
     try:
         with path.open("rb") as file:
-            start = file.read(4)
+            start = file.read(16)
             file.seek(0)
             checksum = hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:
         raise InputError(f"{path} can't be read: {error.strerror or 'it is not a file'}. Check the path.") from error
-    reader = typed.read_parquet if start == b"PAR1" else delimited.read
+    reader = delimited.read
+    if start.startswith(b"PAR1"):
+        reader = typed.read_parquet
+    elif re.match(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", start):
+        reader = typed.read_stata
     return reader(connection, path, checksum, scratch)

@@ -3,6 +3,7 @@
 import glob
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,24 @@ def read_parquet(connection: Connection, path: Path, checksum: str, scratch: str
         return _store(connection, relation, path.name, checksum, scratch, lambda row: f"row {row + 1}")
     except FertdbError as error:
         raise InputError(f"{path.name} is not a whole Parquet file: {error}. Copy or write it again.") from error
+
+
+def read_stata(connection: Connection, path: Path, checksum: str, scratch: str) -> RawTable:
+    """A column whose values all have labels is read as its labels, and any other as its codes."""
+    import pandas as pd
+
+    try:
+        frame = pd.read_stata(path, convert_categoricals=False)
+        with pd.read_stata(path, iterator=True) as reader:
+            labels = reader.value_labels()
+            label_sets = dict(zip(frame.columns, reader._lbllist, strict=True))  # type: ignore[attr-defined]
+    except Exception as error:  # pandas raises whatever the damaged bytes lead to
+        raise InputError(f"{path.name} is not a whole Stata file: {error}. Copy or save it again.") from error
+    for column, label_set in label_sets.items():
+        if label_set in labels and frame[column].dropna().isin(list(labels[label_set])).all():
+            frame[column] = frame[column].map(labels[label_set])
+    raw = read_frame(connection, frame, path.name, scratch)
+    return replace(raw, checksum=checksum, place=lambda row: f"row {row + 1}")
 
 
 def read_frame(connection: Connection, frame: Any, name: str, scratch: str) -> RawTable:
@@ -61,4 +80,4 @@ def _store(
         for position, (column, _) in enumerate(columns)
     )
     connection.scratch(scratch, f"as select {selected} from {relation}")
-    return RawTable(name, checksum, numbered(scratch), headings or [column for column, _ in columns], place, numeric)
+    return RawTable(name, checksum, scratch, numbered(scratch), headings or [column for column, _ in columns], place, numeric)

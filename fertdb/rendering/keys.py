@@ -50,8 +50,8 @@ class Keys:
         return ", ".join(f"{table}.{name}" for name in self.names)
 
     def match(self, left: str, right: str) -> str:
-        """The condition that joins two tables on these columns."""
-        return " and ".join(f"{left}.{name} = {right}.{name}" for name in self.names)
+        """The condition that joins two tables on these columns, where NULL matches NULL."""
+        return " and ".join(f"{left}.{name} is not distinct from {right}.{name}" for name in self.names)
 
     def public(self) -> str:
         return ", ".join(map(public_column, self.names))

@@ -21,6 +21,12 @@ class MeasureOptions(TypedDict, total=False):
     age_width: add ages up to groups this wide
     period: first and last year, whose counts are added up
     pool: a dimension, or several, whose counts are added up
+    last_months: of histories, only the months before each woman's exit month
+    se: add a standard error and a 95% interval
+    horizon: the number of durations that a duration-based TFR sums; 15 by default
+    censor_age: the age at which duration-based rates end; 45 by default
+    by_union_order: tell first unions from later ones
+    cohabitation_groups: the first year of each group of premarital cohabitation, as [1, 2, 4] for 1, 2-3 and 4+
     """
 
     dataset: str | None
@@ -29,6 +35,12 @@ class MeasureOptions(TypedDict, total=False):
     age_width: int | None
     period: Span | int | None
     pool: str | Iterable[str] | None
+    last_months: int | None
+    se: bool | None
+    horizon: int | None
+    censor_age: int | None
+    by_union_order: bool | None
+    cohabitation_groups: str | Iterable[int] | None
 
 
 def several(value: Any) -> tuple[Any, ...]:
@@ -62,6 +74,11 @@ class Options:
     period: tuple[int, int] | None = None
     pool: tuple[str, ...] = ()
     last_months: int | None = None
+    se: bool = False
+    horizon: int | None = None
+    censor_age: int | None = None
+    by_union_order: bool = False
+    cohabitation_groups: tuple[int, ...] = ()
 
     @classmethod
     def parse(cls, given: Mapping[str, Any]) -> "Options":
@@ -88,7 +105,21 @@ def _where(value: object) -> dict[str, tuple[object, ...]]:
     return {str(column): several(values) for column, values in value.items()}
 
 
+def _first_years(value: object) -> tuple[int, ...]:
+    texts = value.split(",") if isinstance(value, str) else several(value)
+    years = tuple(whole_number("cohabitation-groups", str(text).strip(), 1, 50) for text in texts)
+    if years[:1] != (1,) or years != tuple(sorted(set(years))):
+        raise OptionError("--cohabitation-groups takes each group's first year, rising from 1: 1,2,4 is 1, 2-3 and 4+.")
+    return years
+
+
 _PARSERS: dict[str, Any] = {
+    "last_months": lambda value: whole_number("last-months", value, 1, 1200),
+    "se": bool,
+    "horizon": lambda value: whole_number("horizon", value, 1, 35),
+    "censor_age": lambda value: whole_number("censor-age", value, 16, 50),
+    "by_union_order": bool,
+    "cohabitation_groups": _first_years,
     "where": _where,
     "ages": lambda value: _span("ages", value, "15-44", 120),
     "age_width": lambda value: whole_number("age-width", value, 1, 50),

@@ -9,60 +9,67 @@ from fertdb.rendering import templates
 from fertdb.rendering.keys import FIXED_KEYS, Keys
 from fertdb.rendering.options import Options
 from fertdb.rendering.renderer import STEPS, Renderer, one_of
-from fertdb.rendering.templates import Template
 
 
-def public_select(measure: Template, keys: Keys, source: str) -> str:
+def public_select(columns: Sequence[str], keys: Keys, source: str) -> str:
     """Selects a measure's documented columns, with the keys under their public names."""
-    return f"select {keys.public()}, {', '.join(map(identifier, measure.own_columns))}\nfrom {source}"
+    return f"select {keys.public()}, {', '.join(map(identifier, columns))}\nfrom {source}"
 
 
-def measure_query(name: str, dimensions: Sequence[str], options: Options) -> str:
-    """The whole query: one named step for each template that the measure draws on."""
-    measure = templates.measure(name)
-    steps: dict[str, str] = {}
+class MeasureQuery:
+    """One named step for each template that the measure draws on, and a select from the last."""
 
-    def ref(step: str) -> str:
-        if step in templates.stored():
-            return renderer.stored(step, STEPS)
-        if step not in steps:
-            steps[step] = renderer.render(templates.steps()[step].path)
+    def __init__(self, name: str, dimensions: Sequence[str], options: Options) -> None:
+        self.measure = templates.measure(name)
+        self.dimensions = dimensions
+        self.options = options
+        self.renderer = Renderer(dimensions, options, self._ref)
+        self.columns = self.measure.own_columns(options.given())
+        self._steps: dict[str, str] = {}
+        self._check()
+
+    def sql(self) -> str:
+        """For a fitted measure, this gives the table that the fit starts from."""
+        source = self._ref(self.measure.name)
+        if self.options.se:
+            source = self._ref("with_error", measure=self.measure, rows=[row for row in self.measure.rows if row in self.columns])
+        result = f"select * from {source}" if self.measure.fit else self.select(source)
+        return "with " + ",\n\n".join(f"step_{step} as (\n{sql}\n)" for step, sql in self._steps.items()) + f"\n\n{result}"
+
+    def select(self, source: str) -> str:
+        """The measure's public rows, in order, from a relation that holds its result."""
+        filters = [
+            one_of(identifier(column), values)
+            for column, values in self.options.where.items()
+            if column not in self.renderer.early_filters and column not in self.options.pool
+        ]
+        order = ["dataset", "region", *self.dimensions, "year", *(row for row in self.measure.rows if row in self.columns)]
+        lines = [public_select(self.columns, self.renderer.keys, source)]
+        lines += ["where " + " and ".join(filters)] * bool(filters)
+        return "\n".join([*lines, "order by " + ", ".join(map(identifier, order))])
+
+    def _ref(self, step: str, **values: object) -> str:
+        # The stored cells are by calendar year, so the last months need their own.
+        if step in templates.stored() and not self.options.last_months:
+            return self.renderer.stored(step, STEPS)
+        if step not in self._steps:
+            self._steps[step] = self.renderer.render(templates.steps()[step].path, **values)
         return f"step_{step}"
 
-    renderer = Renderer(dimensions, options, ref)
-    keys = [*FIXED_KEYS, *["year_to"] * ("year_to" in renderer.keys), *dimensions]
-    _check(measure, dimensions, [*keys, *measure.own_columns], options)
-
-    result = public_select(measure, renderer.keys, ref(name))
-    filters = [
-        one_of(identifier(column), values)
-        for column, values in options.where.items()
-        if column not in renderer.early_filters and column not in options.pool
-    ]
-    order = ["dataset", "region", *dimensions, "year", *measure.rows]
-    return "\n".join(
-        [
-            "with " + ",\n\n".join(f"step_{step} as (\n{sql}\n)" for step, sql in steps.items()),
-            "",
-            result,
-            *(["where " + " and ".join(filters)] if filters else []),
-            "order by " + ", ".join(map(identifier, order)),
-        ]
-    )
-
-
-def _check(measure: Template, dimensions: Sequence[str], columns: Sequence[str], options: Options) -> None:
-    for option in options.given():
-        if option not in ("dataset", "where", *measure.options):
-            takes = ["--" + name.replace("_", "-") for name in ("dataset", "where", *measure.options)]
-            raise OptionError(f"{measure.name} has no option --{option.replace('_', '-')}. It takes {listed(takes)}.")
-    for column in options.where:
-        if column not in columns:
-            raise OptionError(
-                f'--where: {measure.name} has no column "{column}".{did_you_mean(column, columns)} '
-                f"Its columns are {listed(columns, 30)}."
-            )
-    poolable = ["region", "year", *dimensions]
-    for dimension in options.pool:
-        if dimension not in poolable:
-            raise OptionError(f'--pool: "{dimension}" can\'t be pooled. This database has {listed(poolable)}.')
+    def _check(self) -> None:
+        measure = self.measure
+        for option in self.options.given():
+            if option not in ("dataset", "where", *measure.options):
+                takes = ["--" + name.replace("_", "-") for name in ("dataset", "where", *measure.options)]
+                raise OptionError(f"{measure.name} has no option --{option.replace('_', '-')}. It takes {listed(takes)}.")
+        columns = [*FIXED_KEYS, *["year_to"] * ("year_to" in self.renderer.keys), *self.dimensions, *self.columns]
+        for column in self.options.where:
+            if column not in columns:
+                raise OptionError(
+                    f'--where: {measure.name} has no column "{column}".{did_you_mean(column, columns)} '
+                    f"Its columns are {listed(columns, 30)}."
+                )
+        poolable = ["region", "year", *self.dimensions]
+        for dimension in self.options.pool:
+            if dimension not in poolable:
+                raise OptionError(f'--pool: "{dimension}" can\'t be pooled. This database has {listed(poolable)}.')

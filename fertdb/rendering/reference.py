@@ -23,19 +23,21 @@ def page() -> str:
 
 def _section(measure: Template) -> str:
     described = templates.glossary() | measure.columns
+    when = {name: f" (with `--{option.replace('_', '-')}`)" for name, option in measure.optional.items()}
     facts = [
-        "One row for each key" + "".join(f", `{column}`" for column in measure.rows) + ".",
+        "One row for each key" + "".join(f", `{column}`" for column in measure.rows if column not in when) + ".",
         f"Needs {', '.join(measure.needs)}." if measure.needs else "",
         f"Options: {', '.join(f'`--{name}`'.replace('_', '-') for name in measure.options)}."
         if measure.options
         else "",
+        "Fitted in Python, so it has no view; `--save` stores it." if measure.fit else "",
         f"[SQL](../sql/measures/{measure.topic}/{measure.name}.sql).",
     ]
     paragraphs = [f"## {measure.name}", measure.summary, measure.description, " ".join(filter(None, facts))]
     table = [
         "| column | meaning |",
         "|---|---|",
-        *(f"| `{name}` | {described[name]} |" for name in measure.own_columns),
+        *(f"| `{name}` | {described[name]}{when.get(name, '')} |" for name in measure.own_columns(measure.options)),
     ]
     return "\n\n".join([*filter(None, paragraphs), "\n".join(table)]) + "\n"
 

@@ -1,6 +1,6 @@
 """Renders a template: gives it its keys, its options, the macros and the names of other relations."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import jinja2
 
 from fertdb.quoting import identifier, literal, literals
+from fertdb.rendering import templates
 from fertdb.rendering.keys import Keys, internal_name
 from fertdb.rendering.options import Options
 from fertdb.resources import SQL
@@ -40,11 +41,16 @@ class Renderer:
     """Renders templates for a database with these dimensions, under one set of options."""
 
     def __init__(
-        self, dimensions: Sequence[str], options: Options | None = None, ref: Callable[[str], str] = step_view
+        self,
+        dimensions: Sequence[str],
+        options: Options | None = None,
+        ref: Callable[[str], str] | None = None,
+        kinds: Collection[str] = ("histories",),
     ) -> None:
+        """`ref` gives the relation for a step; by default its view. `kinds` are those of the datasets at hand."""
         self.options = options = options or Options()
         self.stored_keys = Keys.of_database(dimensions)
-        self.pooled = [*options.pool, *["year"] * bool(options.period and "year" not in options.pool)]
+        self.pooled = list(dict.fromkeys([*options.pool, *["year"] * bool(options.period or options.last_months)]))
         self.keys = Keys.of_database(["year_to", *dimensions]) if self.pooled else self.stored_keys
 
         # These filters go on the stored tables. The year's can't: it applies after --period.
@@ -59,7 +65,10 @@ class Renderer:
             "public_keys": self.stored_keys.public(),
             "pooled_keys": [internal_name(key) for key in self.pooled],
             "pooled_years": self._pooled_years(),
-            "ref": ref,
+            "kinds": sorted(kinds),
+            "ref": ref or self._view,
+            "records": self.records,
+            "only_wanted": self.only_wanted,
             "stored": self.stored,
             "literal": literal,
             "literals": literals,
@@ -73,13 +82,29 @@ class Renderer:
         text = _compiled(path if isinstance(path, Path) else SQL / f"{path}.sql").render(self.context | values)
         return text.strip()
 
+    def inline(self, step: str) -> str:
+        """A step as a subquery."""
+        return f"({self.render(templates.steps()[step].path)})"
+
     def stored(self, table: str, schema: str = STORE) -> str:
-        """A stored table, cut down to the rows that the options need."""
+        """A table of counts, cut down to the rows that the options need."""
         self.tables_read.add(table)
-        tests = [one_of(internal_name(column), values) for column, values in self.early_filters.items()]
+        return self.only_wanted(f"{schema}.{table}")
+
+    def records(self, table: str) -> str:
+        """A table of individual records. Only the dataset is picked: the rows for 'all' need everyone."""
+        return self._filtered(f"{STORE}.{table}", [])
+
+    def only_wanted(self, counts: str) -> str:
+        return self._filtered(counts, [one_of(internal_name(key), values) for key, values in self.early_filters.items()])
+
+    def _filtered(self, relation: str, tests: list[str]) -> str:
         if self.options.dataset is not None:
-            tests.append(f"dataset = {literal(self.options.dataset)}")
-        return f"(select * from {schema}.{table} where {' and '.join(tests)})" if tests else f"{schema}.{table}"
+            tests = [*tests, f"dataset = {literal(self.options.dataset)}"]
+        return f"(select * from {relation} where {' and '.join(tests)})" if tests else relation
+
+    def _view(self, step: str) -> str:
+        return step_view(step) if step in templates.views() or step in templates.stored() else self.inline(step)
 
     def _pooled_years(self) -> str:
         tests = []

@@ -1,6 +1,7 @@
 """The catalogue of templates, each described by the comment that opens its file."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,7 @@ from fertdb.messages import did_you_mean
 from fertdb.resources import SQL
 
 _HEADER = re.compile(r"\{#-(.*?)-#\}", re.DOTALL)
-_FIELD = re.compile(r"^(Rows|Needs|Options|Stored|Columns):", re.MULTILINE)
+_FIELD = re.compile(r"^(Rows|Needs|Options|Stored|Error|Fit|Columns):", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Template:
     needs: the inputs without which the measure is empty
     options: the options that it takes, besides dataset and where
     stored: whether each load keeps its result in a table
+    error: the column that --se is about
+    fit: the module of fertdb.fitting that finishes the measure, which then has no view
+    optional: the option that each optional column comes with
     columns: a description of each further column, in order
     """
 
@@ -33,16 +37,19 @@ class Template:
     needs: tuple[str, ...]
     options: tuple[str, ...]
     stored: bool
+    error: str
+    fit: str
+    optional: dict[str, str]
     columns: dict[str, str]
 
     @property
     def topic(self) -> str:
         return self.path.parent.name
 
-    @property
-    def own_columns(self) -> list[str]:
-        """The columns after the keys."""
-        return list(dict.fromkeys([*self.rows, *self.columns]))
+    def own_columns(self, options: Container[str] = ()) -> list[str]:
+        """The columns after the keys, under these options."""
+        names = dict.fromkeys([*self.rows, *self.columns])
+        return [name for name in names if name not in self.optional or self.optional[name] in options]
 
 
 def _described(lines: str) -> dict[str, str]:
@@ -61,6 +68,14 @@ def _read(path: Path) -> Template:
     def items(field: str) -> tuple[str, ...]:
         return tuple(item.strip() for item in fields.get(field, "").split(",") if item.strip())
 
+    columns = _described(fields.get("Columns", ""))
+    if error := fields.get("Error", "").strip():
+        note = {"note": columns.pop("note")} if "note" in columns else {}
+        columns |= {
+            "se (with se)": f"standard error of {error}",
+            "lower (with se)": "lower limit of its 95% interval",
+            "upper (with se)": "upper limit of its 95% interval",
+        } | note
     return Template(
         name=path.stem,
         path=path,
@@ -70,7 +85,10 @@ def _read(path: Path) -> Template:
         needs=items("Needs"),
         options=items("Options"),
         stored=items("Stored") == ("yes",),
-        columns=_described(fields.get("Columns", "")),
+        error=error,
+        fit=fields.get("Fit", "").strip(),
+        optional=dict(re.findall(r"(\w+) \(with (\w+)\)", "\n".join(columns))),
+        columns={name.split()[0]: text for name, text in columns.items()},
     )
 
 
@@ -79,19 +97,19 @@ def _folder(pattern: str) -> dict[str, Template]:
     return {path.stem: _read(path) for path in sorted(SQL.glob(pattern))}
 
 
-def measures() -> dict[str, Template]:
-    """The public measures, by name."""
-    return _folder("measures/*/*.sql")
+def measures(fitted: bool = True) -> dict[str, Template]:
+    """The public measures, by name: with or without those that Python finishes."""
+    return {name: measure for name, measure in _folder("measures/*/*.sql").items() if fitted or not measure.fit}
 
 
 def views() -> dict[str, Template]:
     """The steps that run at query time: the measures, and the cells that they are computed from."""
-    return _folder("cells/*.sql") | measures()
+    return _folder("cells/*.sql") | measures(fitted=False)
 
 
 def steps() -> dict[str, Template]:
     """Every template that `ref()` can name: those that run at load time too."""
-    return _folder("counts/*.sql") | views()
+    return _folder("histories/*.sql") | _folder("counts/*.sql") | _folder("errors/*.sql") | views() | measures()
 
 
 def stored() -> dict[str, Template]:

@@ -1,4 +1,4 @@
-{#- Published births and women side by side, on age groups that both add up to.
+{#- Births and women by age group, from every source.
 
     Stored: yes
     Columns:
@@ -23,41 +23,4 @@
     unmarried_women: woman-years in any known conjugal state but married
     unknown_women: woman-years in an unknown conjugal state
 -#}
-with births_with_state as not materialized (
-    select
-        *,
-        {{ legal_state() }} as legal_state,
-        {{ lived_state() }} as lived_state
-    from {{ ref("spread_births") }}
-),
-
-women_with_state as not materialized (
-    select
-        *,
-        {{ legal_state() }} as legal_state,
-        {{ lived_state() }} as lived_state
-    from {{ ref("person_years") }}
-    where sex = 'female'
-),
-
-events as not materialized (
-    select
-        {{ stored_keys }},
-        age_from,
-        age_end,
-        {{ births_by_status() }}
-    from births_with_state
-),
-
-people as not materialized (
-    select
-        {{ stored_keys }},
-        age_from,
-        age_end,
-        first_half,
-        second_half,
-        {{ women_by_status() }}
-    from women_with_state
-),
-
-{{ meet("events", birth_columns, "people", women_columns) }}
+{{ from_every_source("published_fertility", "recorded_fertility") }}

@@ -1,26 +1,8 @@
-{#- Published people by marital status, on the population's own age groups.
+{#- People by sex, age group and marital status, from every source.
 
     Stored: yes
     Columns:
     known_status: person-years whose marital status is known
     never_married: person-years never married
 -#}
-with everyone as not materialized (
-    select
-        {{ stored_keys }},
-        sex,
-        age_from,
-        age_end,
-        first_half,
-        second_half,
-        case when marital_status = 'unknown' then 0 else population end as known_status,
-        {{ part("population", "marital_status", "never_married") }} as never_married
-    from {{ ref("person_years") }}
-),
-
-no_events as not materialized (
-    select * from everyone
-    where false
-),
-
-{{ meet("no_events", [], "everyone", ["known_status", "never_married"], by=["sex"]) }}
+{{ from_every_source("published_statuses", "recorded_statuses") }}

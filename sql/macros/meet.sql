@@ -176,3 +176,47 @@ case
     age_from,
     nullif(age_end, {{ open_end }}) - 1 as age_to
 {%- endmacro %}
+
+{#- Cells from individual records. Events and people share their single ages
+    already, and every age from 15 to 49 gets a cell: nobody there means 0. -#}
+{% macro record_cells(source, event_columns, people_columns, by=[]) -%}
+{%- set whole = stored_keys.plus(*by) -%}
+{%- set counts = event_columns + people_columns -%}
+padded as (
+    select {{ whole }}, age, {{ counts | join(", ") }}
+    from {{ source }}
+    union all
+    select {{ whole }}, cast(unnest(range(15, 50)) as integer){% for column in counts %}, 0{% endfor %}
+    from (select distinct {{ whole }} from {{ source }})
+),
+
+cells as (
+    select
+        {{ whole }},
+        age,
+        1 as age_width,
+        {{ "sum(%s) > 0 or coalesce(sum(%s) > 0, false)" % (people_columns[0], event_columns[0]) if event_columns else "false" }} as listed,
+        false as open_first,
+        cast(null as varchar) as problem,
+        {%- for column in counts %}
+        {{ strict_sum(column) }} as {{ column }}{{ "," if not loop.last }}
+        {%- endfor %}
+    from padded
+    group by {{ whole }}, age
+)
+
+select
+    *,
+    {{ cell_flags(event_columns) }}
+from cells
+order by {{ whole }}, age
+{%- endmacro %}
+
+{#- The cells of published tables and of individual records. Only the second have a last few months. -#}
+{% macro from_every_source(published, recorded) -%}
+{%- set steps = [published] * ("counts" in kinds and not options.last_months) + [recorded] * (kinds != ["counts"]) -%}
+{%- for step in steps %}
+select * from {{ ref(step) }}
+{{ "union all by name" if not loop.last }}
+{%- endfor %}
+{%- endmacro %}

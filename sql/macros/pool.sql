@@ -1,4 +1,4 @@
-{#- The step `pooled`: the rows of `source` under the keys that --period and
+{#- The step `rekeyed`: the rows of `source` under the keys that --period and
     --pool give them. Nothing is added up yet.
 
     members: how many of the source's keys share the new one
@@ -22,10 +22,10 @@ to_pool as (
     {%- endfor %}
 ),
 
-pooled as (
+rekeyed as (
     select
         * replace (min(year) over whole as year{% for key in summed %}, 'all' as {{ key }}{% endfor %}),
-        max({{ "year_to" if options.last_months else "year" }}) over whole as pooled_year_to,
+        max(year) over whole as year_to,
         count(distinct ({{ pooled_keys | join(", ") }})) over whole as members,
         {%- set years = options.period[1] - options.period[0] + 1 if options.period else "max(year) over whole - min(year) over whole + 1" %}
         case when count(distinct year) over whole < {{ years }} then format(
@@ -33,16 +33,19 @@ pooled as (
         ) end as caveat
     from to_pool
     window whole as (partition by {{ kept }})
-),
-
-rekeyed as (
-    select *{{ " exclude (year_to)" if options.last_months }}, pooled_year_to as year_to from pooled
 )
 {%- else -%}
 rekeyed as (
     select *, 1 as members, cast(null as varchar) as caveat from {{ source }}
 )
 {%- endif %}
+{%- endmacro %}
+
+{#- The first age of the --age-width group that an age falls in. -#}
+{% macro age_slot(age) -%}
+{%- set width = options.age_width or 1 -%}
+{%- set origin = options.ages[0] // 5 * 5 if options.ages else 15 -%}
+{{ origin }} + {{ width }} * cast(floor(({{ age }} - {{ origin }}) / {{ width }}) as integer)
 {%- endmacro %}
 
 {#- Cells after --period, --pool, --ages and --age-width: counts are added up
@@ -76,15 +79,13 @@ in_ages as (
 {%- set step.last = "in_ages" %}
 {%- endif %}
 
-{%- if pooled_keys or options.age_width %}
-{%- set width = options.age_width or 1 %}
-{%- set origin = options.ages[0] // 5 * 5 if options.ages else 15 %},
+{%- if pooled_keys or options.age_width %},
 
 slots as (
     select
         *,
-        {{ origin }} + {{ width }} * cast(floor((age - {{ origin }}) / {{ width }}) as integer) as slot_from,
-        {{ origin }} + {{ width }} * cast(ceil((age + age_width - {{ origin }}) / {{ width }}) as integer) as slot_end
+        {{ age_slot("age") }} as slot_from,
+        {{ age_slot("age + age_width - 1") }} + {{ options.age_width or 1 }} as slot_end
     from {{ step.last }}
 ),
 

@@ -4,7 +4,8 @@
 
     Rows: age
     Needs: births, populations
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months, se
+    Error: asfr
     Columns:
     age_width: years of age in the group
     births: live births, with a share of those of unknown age

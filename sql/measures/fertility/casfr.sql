@@ -6,7 +6,8 @@
 
     Rows: age, conjugal_state
     Needs: births by status, populations
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months, se
+    Error: casfr
     Columns:
     age_width: years of age in the group
     births: live births in the state

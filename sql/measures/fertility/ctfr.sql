@@ -7,7 +7,8 @@
 
     Rows: conjugal_state
     Needs: births by status, populations
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months, se
+    Error: ctfr
     Columns:
     ctfr: children per woman born in the state; the states sum to the TFR
     share: ctfr as a share of the TFR

@@ -5,7 +5,8 @@
     and the note says how many.
 
     Needs: births, populations
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months, se
+    Error: tfr
     Columns:
     tfr: children per woman: the sum over ages of width times ASFR
     gfr: all births per woman aged 15-44

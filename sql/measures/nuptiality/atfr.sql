@@ -6,7 +6,7 @@
     outside marriage, and the note says so where they are over 15% of births.
 
     Needs: births by status, populations by status, marriages
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months
     Columns:
     tfr: total fertility rate
     tmfr: sum of the marital rates over ages 20-49

@@ -5,7 +5,7 @@
 
     Rows: sex
     Needs: populations by status
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months
     Columns:
     ever_marrying: share of the nuptiality table's cohort who marry by age 50
     mean_age: mean age at first marriage in the nuptiality table

@@ -5,7 +5,7 @@
 
     Rows: sex, age
     Needs: marriages, populations by status
-    Options: ages, age_width, period, pool
+    Options: ages, age_width, period, pool, last_months
     Columns:
     first_marriage_rate: first marriages per never-married person, n(x)
     probability: chance of marrying within the year of age: 2n / (2 + n), at most 1

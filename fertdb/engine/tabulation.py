@@ -1,0 +1,48 @@
+"""Tabulates a dataset's histories: validation, then episodes, then counts."""
+
+from fertdb.engine.connection import Connection
+from fertdb.quoting import literal
+from fertdb.rendering.options import Options
+from fertdb.rendering.renderer import STORE, Renderer
+
+
+def tabulate(connection: Connection, dataset: str) -> None:
+    """Replaces the dataset's history counts and findings with those of its stored records."""
+    own = f"dataset = {literal(dataset)}"
+    for table in ("history_counts", "findings"):
+        connection.execute(f"delete from {STORE}.{table} where {own}")
+
+    kept: dict[str, str] = {}
+    renderer = Renderer(connection.dimensions(), Options(dataset=dataset), lambda name: kept.get(name) or renderer.inline(name))
+    groups = list(renderer.stored_keys.without("dataset", "year"))
+    tests = ["weight <> 1 or exposure_factor <> 1", "group_factor is not null", *(f"{key} <> 'all'" for key in groups)]
+    ((weighted, own_factors, *differs),) = connection.rows(
+        f"select {', '.join(f'bool_or({test})' for test in tests)} from {STORE}.women where {own}"
+    )
+    varying = [key for key, varies in zip(groups, differs, strict=True) if varies]
+    values = {
+        "weighted": bool(weighted or own_factors),
+        "totals_first": bool(own_factors),
+        "varying": varying,
+    }
+
+    connection.progress("Checking the histories")
+    unused = ["stratum", "cluster", "union_date", *(key for key in groups if key not in varying and not own_factors)]
+    unused += ["weight", "exposure_weight", "group_weight"] * (not values["weighted"])
+    kept["lives"] = connection.scratch("load_lives", f"as {renderer.render('histories/lives')}")
+    connection.execute(f"insert into {STORE}.findings by name {renderer.render('histories/findings', **values)}")
+    connection.progress("Finding the episodes")
+    kept["episodes"] = connection.scratch("load_episodes", f"as select * exclude ({', '.join(unused)}) from {renderer.inline('episodes')}")
+    connection.discard("load_lives")
+    connection.progress("Counting births and exposure")
+    tabulated = f"({renderer.render('histories/tabulation', **values)})"
+    connection.execute(renderer.render("loading/store_history_counts", tabulated=tabulated, **values))
+    connection.discard("load_episodes")
+
+
+def tabulate_all(connection: Connection) -> None:
+    """After a change of the templates, which may correct the counts."""
+    for dataset in connection.column(
+        f"select dataset from {STORE}.record_sets join {STORE}.datasets using (dataset) where has_records and kind = 'histories'"
+    ):
+        tabulate(connection, dataset)

@@ -1,0 +1,37 @@
+"""Poisson regression by Newton's method."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class PoissonFit:
+    coefficients: Array
+    covariance: Array
+
+
+def regress(design: Array, events: Array, exposure: Array) -> PoissonFit | None:
+    """Fits log(events / exposure) = design @ coefficients. None if the data don't determine a finite answer."""
+    if len(events) == 0 or events.sum() <= 0 or np.linalg.matrix_rank(design) < design.shape[1]:
+        return None
+    expected = (events + exposure * events.sum() / exposure.sum()) / 2
+    predictor = np.log(expected / exposure)
+    coefficients = np.zeros(design.shape[1])
+    for _ in range(60):
+        information = design.T @ (design * expected[:, None])
+        try:
+            improved = np.linalg.solve(information, design.T @ (expected * predictor + events - expected))
+        except np.linalg.LinAlgError:
+            return None
+        if np.abs(improved - coefficients).max() < 1e-10:
+            return PoissonFit(improved, np.linalg.inv(information))
+        coefficients = improved
+        predictor = design @ coefficients
+        if np.abs(predictor).max() > 40:  # some rate is on its way to 0 or infinity
+            return None
+        expected = exposure * np.exp(predictor)
+    return None

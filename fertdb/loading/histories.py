@@ -1,0 +1,62 @@
+"""Stores women, children and unions. Each replaces the dataset's table of that name."""
+
+from collections.abc import Mapping, Sequence
+
+from fertdb.engine import tabulation
+from fertdb.engine.connection import Connection
+from fertdb.errors import InputError
+from fertdb.loading import records
+from fertdb.loading.options import LoadOptions
+from fertdb.loading.staging import Staged
+from fertdb.messages import counted, listed
+from fertdb.quoting import literal
+from fertdb.rendering.renderer import STORE
+
+
+def store(connection: Connection, staged: Mapping[str, Sequence[Staged]], options: LoadOptions) -> dict[str, int]:
+    """Returns the number of rows that each table replaced."""
+    dataset = f"dataset = {literal(options.dataset)}"
+    replaced = {}
+    for table, files in staged.items():
+        connection.progress(f"Storing {table}")
+        replaced[table] = records.replace(connection, table, files, options.dataset)
+    if "women" in staged:
+        records.refuse_duplicates(connection, "women", ["woman_id"], staged["women"], options.dataset)
+        records.refuse_partial_groups(connection, "women", options.dataset)
+    for table in ("children", "unions"):
+        _refuse_orphans(connection, table, dataset, staged.get(table, ()))
+
+    if not connection.rows(f"from {STORE}.record_sets where {dataset}"):
+        connection.insert(f"{STORE}.record_sets", [(options.dataset, True, False, False, False, False)])
+    changes = ["has_records = true", *(f"has_{table} = true" for table in staged if table != "women")]
+    if options.irregular:
+        changes.append(f"drop_irregular = {options.irregular == 'drop'}")
+    design = f"select bool_or(weight <> 1 or stratum is not null or cluster is not null) from {STORE}.women where {dataset}"
+    changes.append(f"sampled = {bool(connection.value(design))}")
+    connection.execute(f"update {STORE}.record_sets set {', '.join(changes)} where {dataset}")
+
+    for files in staged.values():
+        for file in files:
+            connection.discard(file.raw.table)
+    tabulation.tabulate(connection, options.dataset)
+    return replaced
+
+
+def _refuse_orphans(connection: Connection, table: str, dataset: str, files: Sequence[Staged]) -> None:
+    women = f"(from {STORE}.women where {dataset})"
+    orphans = connection.rows(
+        f"select woman_id, sum(count(*)) over () from (from {STORE}.{table} where {dataset}) "
+        f"anti join {women} using (woman_id) group by woman_id order by woman_id limit 5"
+    )
+    if not orphans:
+        return
+    found = f"{counted(int(orphans[0][1]), 'row')}, such as those of woman_id {listed(row[0] for row in orphans)}"
+    if not files:
+        raise InputError(
+            f"The dataset's {table} belong to women who are not in the new table ({found}).\n"
+            f"Load the women together with their {table}, or into another --dataset."
+        )
+    if not connection.value(f"select count(*) from {women}"):
+        raise InputError(f"The dataset has no women for these {table}. Add --women FILE, or load the women first.")
+    place = records.places(connection, files, f"woman_id = {literal(orphans[0][0])}")[0]
+    raise InputError(f"{place}: there is no such woman ({found}).\nAdd these women, or remove their {table}.")

@@ -1,0 +1,12 @@
+{#- Live births as loaded, each with its order.
+
+    Columns:
+    birth_date: the child's date of birth; NULL if unknown
+    birth_order: 1 for the woman's first birth; twins take two orders
+-#}
+select
+    dataset,
+    woman_id,
+    {{ as_date("child_date") }} as birth_date,
+    birth_order
+from {{ ref("ordered_children") }}

@@ -1,0 +1,23 @@
+{#- Events and person-years from individual records, by single age and status. -#}
+with by_state as (
+    select
+        {{ stored_keys }},
+        age,
+        status,
+        ever_married,
+        sum(person_years) as population,
+        {{ strict_sum("births") }} as births,
+        sum(first_marriages) as first_marriages
+    from {{ ref("history_counts") }}
+    group by {{ stored_keys }}, age, status, ever_married
+)
+
+select
+    {{ stored_keys }},
+    'female' as sex,
+    age,
+    {{ history_statuses() }},
+    population,
+    births,
+    first_marriages
+from by_state

@@ -1,0 +1,2 @@
+{#- The standard error of asfr. -#}
+{{ fertility_error(["age"]) }}

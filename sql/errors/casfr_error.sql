@@ -1,0 +1,2 @@
+{#- The standard error of casfr. -#}
+{{ fertility_error(["age", "conjugal_state"]) }}

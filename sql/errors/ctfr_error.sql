@@ -1,0 +1,2 @@
+{#- The standard error of ctfr. -#}
+{{ fertility_error(["conjugal_state"]) }}

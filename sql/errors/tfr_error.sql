@@ -1,0 +1,2 @@
+{#- The standard error of tfr. -#}
+{{ fertility_error([]) }}

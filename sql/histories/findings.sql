@@ -1,0 +1,69 @@
+{#- What there is to report about a dataset's histories. -#}
+{%- set problems = [
+    ("union_date_unknown", "warning", "have a union with an unknown date"),
+    ("union_dates_out_of_order", "warning", "have a union whose dates are out of order"),
+    ("union_after_exit", "warning", "have a union with a date after their exit"),
+    ("unions_overlap", "warning", "have unions that overlap"),
+    ("woman_date_unknown", "warning", "have an unknown date of birth, entry or exit, and are left out"),
+    ("exit_before_entry", "warning", "exit before their birth or entry, and are left out"),
+    ("birth_date_unknown", "warning", "have an unknown date, and are left out"),
+    ("birth_before_mothers_birth", "warning", "are dated before the mother's own birth, and are left out"),
+    ("birth_after_exit", "warning", "are dated after the mother's exit, and are left out"),
+    ("birth_at_exit", "info", "fall on the day or month of exit, which is not observed"),
+    ("birth_outside_ages", "info", "are to mothers under 15 or over 49, and are in no rate"),
+] %}
+with by_woman as (
+    select dataset, woman_id, problem, irregular, count(*) as faults
+    from {{ ref("problems") }}
+    group by dataset, woman_id, problem, irregular
+),
+
+counts as (
+    select
+        dataset,
+        coalesce(problem, 'irregular_histories') as check_name,
+        case when problem like 'birth%' then sum(faults) else count(distinct woman_id) end as row_count
+    from by_woman
+    group by grouping sets ((dataset, irregular, problem), (dataset, irregular))
+    having irregular or problem is not null
+),
+
+findings as (
+    select
+        dataset,
+        check_name,
+        row_count,
+        case when check_name in ({{ literals(problems | selectattr(1, "equalto", "info") | map("first")) }}) then 'info' else 'warning' end
+            as severity,
+        case check_name
+            {%- for name, _, text in problems %}
+            when '{{ name }}' then {{ literal(("Births that " if name.startswith("birth") else "Women who ") ~ text ~ ": ") }}
+            {%- endfor %}
+            else 'Women with an irregular union history, who ' || case when drop_irregular then 'are left out: ' else 'have the status unknown: ' end
+        end || cast(row_count as varchar) || '.' as message
+    from counts
+    inner join {{ records("record_sets") }} as record_sets using (dataset)
+    union all
+    select dataset, 'no_children', 1, 'warning', 'No children table is loaded, so births and their rates are NULL.'
+    from {{ records("record_sets") }} as record_sets
+    where not has_children
+    union all
+    select dataset, 'no_children', 1, 'warning', 'The children table has no rows, so every rate is 0.'
+    from {{ records("record_sets") }} as record_sets
+    where has_children and not exists (select 1 from {{ records("children") }} as children)
+    union all
+    select dataset, 'no_unions', 1, 'info', 'No unions table is loaded, so every woman has the status unknown.'
+    from {{ records("record_sets") }} as record_sets
+    where not has_unions
+    union all
+    select dataset, 'total_all_women_factor', count(*), 'warning', 'Groups use the all-women factor of the whole sample, for want of their own.'
+    from {{ records("women") }} as women
+    where exposure_factor <> 1 and group_factor is null and ({{ (varying + ["'all'"]) | join(" <> 'all' or ") }} <> 'all')
+    group by dataset
+)
+
+select
+    *,
+    'all' as region,
+    'women' as input_table
+from findings

@@ -1,0 +1,21 @@
+{#- Stores a dataset's tabulated counts, with the rows for 'all' if they are not there yet. -#}
+{%- set cell = stored_keys.plus("age", "duration", "birth_order", *episode_states) %}
+{%- set keyed %}(
+    select
+        *,
+        {% for key in stored_keys.without("dataset", "year", *varying) %}'all' as {{ key }}, {% endfor %}
+        {{ literal(options.dataset) }} as dataset
+    from {{ tabulated }}
+){% endset %}
+insert into fertdb_store.history_counts by name
+{%- if varying and not totals_first %}
+select
+    {{ cell }},
+    sum(person_years) as person_years,
+    sum(births) as births,
+    sum(first_marriages) as first_marriages
+from {{ known_births(with_totals(keyed)) }}
+group by {{ cell }}
+{%- else %}
+select * from {{ known_births(keyed) }}
+{%- endif %}

@@ -1,0 +1,87 @@
+{#- Duration-based TFRs: the children of a woman who stays in one union status.
+
+    From Hoem, Jalovaara and Mureşan (2013). It sums the rates at durations 0-14,
+    or at ages 15-44 for never_in_union, and is NULL if one has no exposure. A
+    marriage in year k of a cohabitation is taken to fall halfway through that
+    year. For a group of years it falls at the group's midpoint, and for an open
+    group at the mean.
+
+    Rows: union_status, married_in_year, union_order
+    Needs: women, children, unions
+    Options: period, pool, last_months, se, horizon, censor_age, by_union_order, cohabitation_groups
+    Error: tfr
+    Columns:
+    union_order (with by_union_order): first or later
+    married_in_year_to (with cohabitation_groups): last year of the group; NULL if it is open
+    tfr: children per woman born in the status
+    premarital_tfr: children born in the cohabitation before the marriage; 0 for other statuses
+    combined_tfr: premarital_tfr plus tfr
+    note: why a figure is NULL
+-#}
+{%- set same_order = ["union_order"] * options.by_union_order %}
+with rates as (
+    select
+        *,
+        {{ ratio("births", "person_years") }} as rate,
+        {{ horizon() }} as horizon
+    from {{ ref("duration_cells") }}
+),
+
+totals as (
+    select
+        {{ keys }},
+        {{ union_columns | join(", ") }},
+        {{ married_in_year_to() }} as married_in_year_to,
+        case when count(rate) filter (where duration < horizon) = horizon then sum(rate) filter (where duration < horizon) end as tfr,
+        coalesce(
+            (married_in_year - 1 + {{ married_in_year_to() }}) / 2,
+            {{ ratio("sum(years_before_marriage)", "sum(person_years)") }}
+        ) as years_cohabited,
+        horizon,
+        horizon - count(*) filter (where duration < horizon) as unexposed,
+        count(births) = 0 as no_births_loaded,
+        min(caveat) as caveat
+    from rates
+    group by {{ keys }}, {{ union_columns | join(", ") }}, horizon
+),
+
+premarital as (
+    select
+        {{ keys.plus(*union_columns).of("totals") }},
+        case
+            when count(cohabiting.rate) = ceil(totals.years_cohabited)
+                then sum(cohabiting.rate * least(totals.years_cohabited - cohabiting.duration, 1))
+        end as born_before
+    from totals
+    inner join rates as cohabiting
+        on
+            {{ keys.plus(*same_order).match("totals", "cohabiting") }}
+            and cohabiting.union_status = 'cohabiting'
+            and totals.years_cohabited > cohabiting.duration
+    group by {{ keys.plus(*union_columns).of("totals") }}, totals.years_cohabited
+),
+
+figures as (
+    select
+        *,
+        case when married_in_year is null then 0 else born_before end as premarital_tfr
+    from totals
+    left join premarital using ({{ keys }}, {{ union_columns | join(", ") }})
+)
+
+select
+    {{ keys }},
+    {{ union_columns | join(", ") }},
+    married_in_year_to,
+    tfr,
+    premarital_tfr,
+    premarital_tfr + tfr as combined_tfr,
+    {% call note() %}
+    case
+        when no_births_loaded then 'no children are loaded'
+        when tfr is null then concat('no exposure at ', unexposed, ' of the ', horizon, ' durations')
+    end,
+    case when premarital_tfr is null and not no_births_loaded then 'no exposure at some durations of cohabitation' end,
+    caveat
+    {% endcall %} as note
+from figures
