@@ -8,9 +8,17 @@ from fertdb.version import __version__
 
 if TYPE_CHECKING:
     from fertdb.database import Database, connect
+    from fertdb.dwellings import infer_unions
+    from fertdb.simulation.histories import Rates, simulate
 
 # Imported on first use, so that `fertdb --help` starts without DuckDB or pandas.
-_LAZY = {"Database": "fertdb.database", "connect": "fertdb.database"}
+_LAZY = {
+    "Database": "fertdb.database",
+    "connect": "fertdb.database",
+    "infer_unions": "fertdb.dwellings",
+    "Rates": "fertdb.simulation.histories",
+    "simulate": "fertdb.simulation.histories",
+}
 
 __all__ = [
     "Database",
@@ -19,8 +27,11 @@ __all__ = [
     "InputError",
     "OptionError",
     "QueryError",
+    "Rates",
     "__version__",
     "connect",
+    "infer_unions",
+    "simulate",
 ]
 
 

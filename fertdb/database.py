@@ -9,8 +9,9 @@ from fertdb.engine import mart
 from fertdb.engine.connection import Connection, Parameters, Rows
 from fertdb.engine.opening import open_database
 from fertdb.loading import datasets
-from fertdb.loading.load import LoadReport, load
+from fertdb.loading.load import load
 from fertdb.loading.options import LoadArguments, LoadOptions
+from fertdb.loading.report import LoadReport
 from fertdb.measures import Measures
 from fertdb.reading.sources import Source
 from fertdb.rendering.options import MeasureOptions, Options

@@ -65,3 +65,13 @@ def demo_file(tmp_path_factory):
     path = tmp_path_factory.mktemp("demo") / "demo.duckdb"
     cli("demo", path)
     return path
+
+
+@pytest.fixture(scope="session")
+def nsfg_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("nsfg") / "nsfg.duckdb"
+    folder = shared("nsfg_2011_2013")
+    files = [word for table in ("women", "children", "unions") for word in (f"--{table}", folder / f"{table}.csv")]
+    cli("load", path, *files, "--dates", "cmc", "--dataset", "everyone", "--by", "race")
+    cli("load", path, *files, "--dates", "cmc", "--dataset", "regular", "--irregular", "drop")
+    return path

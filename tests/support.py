@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from click.testing import CliRunner
+from numpy.testing import assert_allclose
 
 from fertdb.cli import main
 
@@ -70,3 +71,13 @@ def findings(db, **options):
 def write(name, text):
     Path(name).write_text(text, encoding="utf-8")
     return name
+
+
+def assert_same(found, expected, rtol=1e-9):
+    """Like assert_frame_equal with a tolerance, but quick on long frames."""
+    assert list(found.columns) == list(expected.columns) and len(found) == len(expected)
+    for column in expected:
+        if expected[column].dtype == float:
+            assert_allclose(found[column], expected[column], rtol=rtol, atol=1e-13, err_msg=column)
+        else:
+            assert found[column].equals(expected[column]), column

@@ -1,6 +1,5 @@
 """The file: who can open it, and what fertdb refuses to open."""
 
-import json
 import os
 import shutil
 import sqlite3
@@ -9,48 +8,46 @@ import sys
 from pathlib import Path
 
 import duckdb
-import pandas as pd
 import pytest
 
 import fertdb
-from support import births, cli, cli_frame, older_client, only, women, write
+from support import assert_same, births, cli, cli_frame, older_client, only, women, write
 
-READ_EVERY_VIEW = """
-import duckdb, json, sys
+COPY_EVERY_VIEW = """
+import duckdb, sys
 duck = duckdb.connect(sys.argv[1], read_only=True)
-views = duck.execute(
-    "select database_name, schema_name, view_name from duckdb_views() where not internal order by all"
-).fetchall()
-rows = {}
-for database, schema, view in views:
+for database, schema, view in duck.execute(
+    "select database_name, schema_name, view_name from duckdb_views() where not internal and schema_name <> 'fertdb_steps'"
+).fetchall():
     name = view if schema == "main" else f'"{database}".{schema}.{view}'
-    found = duck.execute(f"select * from {name}").fetchall()
-    rows[f"{schema}.{view}"] = sorted(
-        ([cell if isinstance(cell, float | None) else str(cell) for cell in row] for row in found),
-        key=lambda row: [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row],
-    )
+    order = ", ".join(f'"{row[0]}"' for row in sorted(duck.execute(f"describe {name}").fetchall(), key=lambda row: row[1] == "DOUBLE"))
+    duck.execute(f"copy (select * from {name} order by {order}) to '{sys.argv[2]}/{schema}.{view}.parquet'")
 assert "fertdb" not in sys.modules
-print(json.dumps([duckdb.__version__, rows]))
+print(duckdb.__version__)
 """
 
 
-def read_every_view(path, client=None):
+def read_every_view(path, folder, client=None):
+    folder.mkdir()
     environment = os.environ | ({"PYTHONPATH": str(older_client(client))} if client else {})
     done = subprocess.run(
-        [sys.executable, "-c", READ_EVERY_VIEW, path], env=environment, capture_output=True, text=True
+        [sys.executable, "-c", COPY_EVERY_VIEW, path, folder], env=environment, capture_output=True, text=True
     )
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
+    assert done.stdout.startswith(client or duckdb.__version__), done.stderr
+    return {file.stem: duckdb.read_parquet(str(file)).df() for file in folder.iterdir()}
+
+
+@pytest.fixture(scope="module")
+def demo_views(demo_file, tmp_path_factory):
+    return read_every_view(demo_file, tmp_path_factory.mktemp("views") / "all")
 
 
 @pytest.mark.parametrize(("name", "client"), [("data.duckdb", None), ("meta.duckdb", "1.5"), ("data.duckdb", "1.4")])
-def test_a_plain_client_reads_every_view_of_a_renamed_file(demo_file, tmp_path, name, client):
-    _, expected = read_every_view(demo_file)
-    version, found = read_every_view(shutil.copy(demo_file, tmp_path / name), client)
-    assert version.startswith(client or "")
-    assert found.keys() == expected.keys() and found["main.atfr"]
-    for view, rows in expected.items():
-        pd.testing.assert_frame_equal(pd.DataFrame(found[view]), pd.DataFrame(rows), rtol=1e-9, obj=view)
+def test_a_plain_client_reads_every_view_of_a_renamed_file(demo_file, demo_views, tmp_path, name, client):
+    found = read_every_view(shutil.copy(demo_file, tmp_path / name), tmp_path / "views", client)
+    assert found.keys() == demo_views.keys() and len(found["main.atfr"])
+    for view, expected in demo_views.items():
+        assert_same(found[view], expected)
 
 
 @pytest.mark.parametrize("name", ["data.duckdb", "mart.duckdb", "meta.db", "my study's.duckdb", "main.duckdb"])

@@ -1,7 +1,8 @@
 """Runs the examples of the README and docs/, in order, each page in a folder of its own.
 
 A block fenced as `csv NAME` or `toml NAME` is written to that file. In `sh` blocks the fertdb commands run. A `text`
-block must be printed by the block before it. `sql` runs on the page's latest database, and `python` as it is.
+block must be printed by the block before it. `sql` runs on the page's latest database, and `python` as it is. A block fenced as
+`sh shared` names files of the reference data.
 """
 
 import re
@@ -13,7 +14,7 @@ import pytest
 
 import fertdb
 from fertdb.rendering import reference, templates
-from support import ROOT, cli, write
+from support import ROOT, cli, shared, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -27,7 +28,11 @@ def test_examples(page, demo_file, tmp_path, monkeypatch, capsys):
     database = shutil.copy(demo_file, "demo.duckdb")
     names, printed = {}, ""
     for language, name, code in BLOCK.findall(page.read_text("utf-8")):
-        if name:
+        if name == "shared":
+            for file in shared("").rglob("*.*"):
+                if file.name in code and not Path(file.name).exists():
+                    Path(file.name).symlink_to(file)
+        if "." in name:
             write(name, code)
         elif language == "sh":
             printed = ""

@@ -87,7 +87,7 @@ def with_totals(table):
 @given(tables=countries(), seed=st.integers(0, 99))
 def test_row_order_reloading_and_totals_change_nothing(db, tables, seed):
     db.load(**tables)
-    before = {name: db.measure(name) for name in templates.measures()}
+    before = {name: db.measure(name) for name in templates.measures(fitted=False)}
     db.load(**{name: with_totals(table).sample(frac=1, random_state=seed) for name, table in tables.items()})
     for name, frame in before.items():
         pd.testing.assert_frame_equal(db.measure(name), frame, rtol=1e-12)

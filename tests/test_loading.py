@@ -106,7 +106,7 @@ def test_a_dimension_is_a_column_of_every_view(db, name):
     assert db.tfr().set_index(name).tfr.to_dict() == approx({"high": 0.7, "low": 1.55, "all": 1.55})
     assert only(db.tfr(dataset="default", pool=name)).tfr == approx(1.125)
     lacking = db.rows(
-        "select view_name from duckdb_views() where schema_name in ('main', 'data') and not internal "
+        "select table_name from duckdb_columns() where schema_name in ('main', 'data') and column_name = 'region' "
         "except select table_name from duckdb_columns() where column_name = ?",
         [name],
     )

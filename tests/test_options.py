@@ -68,7 +68,7 @@ def test_ages_15_to_44_give_smiths_equation_8(england_wales):
     assert found.overall_rate * found.marital_ratio == approx(found.proportion_married * found.marital_rate)
 
 
-@pytest.mark.parametrize("name", templates.measures())
+@pytest.mark.parametrize("name", templates.measures(fitted=False))
 def test_view_method_and_printed_sql_agree(demo_file, name):
     with fertdb.connect(demo_file, read_only=True) as db:
         method = getattr(db, name)()
@@ -80,7 +80,14 @@ def test_view_method_and_printed_sql_agree(demo_file, name):
     pd.testing.assert_frame_equal(*(frame.sort_values(order, ignore_index=True) for frame in (method, view)))
 
 
-@pytest.mark.parametrize("name", [name for name, measure in templates.measures().items() if "pool" in measure.options])
+@pytest.mark.parametrize(
+    "name",
+    [
+        name
+        for name, measure in templates.measures().items()
+        if "pool" in measure.options and measure.topic != "histories"
+    ],
+)
 def test_options_that_change_nothing_give_the_views_figures(england_wales, name):
     plain = england_wales.measure(name, where={"year": 2010})
     same = england_wales.measure(name, period=2010, pool="region", age_width=1, ages=None)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fertdb.cli import progress
-from fertdb.cli.arguments import Command, created_if_needed, database_argument, existing, pairs
+from fertdb.cli import progress, reading
+from fertdb.cli.arguments import Command, created_if_needed, database_argument, existing
 from fertdb.cli.output import print_rows
 from fertdb.messages import counted
 
@@ -38,9 +38,9 @@ def demo(database: Path) -> None:
     from fertdb.demo import tour
 
     with tour.build(database) as built:
-        for title, query in tour.HEADLINES.items():
+        for title, rows in tour.headlines(built):
             click.secho(f"\n{title}", bold=True)
-            print_rows(built.rows(query))
+            print_rows(rows)
     click.echo(f"\nThe database is {database}. Try next:")
     for command in tour.NEXT:
         click.echo("  " + command.format(db=shlex.quote(str(database))))
@@ -51,12 +51,8 @@ def demo(database: Path) -> None:
 @_table_options
 @click.option("--dataset", metavar="NAME", help="The dataset to load into.  [default: default]")
 @click.option("--by", multiple=True, metavar="COL", help="Keep a column as a dimension of every measure.")
-@pairs("--map", "COL=SOURCE", "Read a column from another heading.")
-@pairs("--set", "COL=VALUE", "Give a value to a column that a file lacks.")
-@pairs("--recode", "COL:OLD=NEW", "Say what a value means.")
-@pairs("--where", "COL=VALUE", "Keep only these rows.")
+@reading.options
 @click.option("--as-of", type=click.Choice(["mid-year", "jan1"]), help="The populations' date.  [default: mid-year]")
-@click.option("--dates", type=click.Choice(["cmc", "dmy", "mdy"]), help="How dates are written, if not as in ISO.")
 @click.option(
     "--irregular",
     type=click.Choice(["unknown", "drop"]),
@@ -68,35 +64,12 @@ def load(database: Path, **options: Any) -> None:
     Each file option can be repeated. --map, --set, --recode and --where apply to every file that they fit;
     write TABLE.COL to mean one table's column.
     """
-    options["set"] = {column: _only(f"--set {column}", values) for column, values in (options["set"] or {}).items()}
-    options["recode"] = _recodes(options["recode"] or {})
+    options = reading.parsed(options)
     with created_if_needed(database) as opened:
         with progress.display() as show_stage:
             report = opened.load(progress=show_stage, **options)
         click.echo(report)
         _count_findings(opened, database, report.dataset)
-
-
-def _only(option: str, values: list[str]) -> str:
-    if len(set(values)) > 1:
-        raise click.UsageError(f"{option} is given more than one value: {', '.join(values)}.")
-    return values[0]
-
-
-def _recodes(given: dict[str, list[str]]) -> dict[str, dict[str, str]]:
-    recodes: dict[str, dict[str, str]] = {}
-    for left, values in given.items():
-        column, colon, old = left.partition(":")
-        if not colon:
-            raise click.UsageError(f'--recode takes COL:OLD=NEW, and "{left}" has no colon.')
-        for value in values:
-            # The old value may hold an = of its own, as >=45 does.
-            more, equals, new = value.rpartition("=")
-            text = old + equals + more
-            recodes.setdefault(column, {})[text] = _only(
-                f"--recode {left}", [recodes.get(column, {}).get(text, new), new]
-            )
-    return recodes
 
 
 def _count_findings(opened: "Database", path: Path, dataset: str) -> None:

@@ -25,7 +25,9 @@ from fertdb.cli.output import print_rows
 @click.option("--horizon", metavar="15", help="The durations that a duration-based TFR sums.")
 @click.option("--censor-age", metavar="45", help="The age at which duration-based rates end.")
 @click.option("--by-union-order", is_flag=True, help="Tell first unions from later ones.")
-@click.option("--cohabitation-groups", metavar="1,2,4", help="Group the years of premarital cohabitation by their first.")
+@click.option(
+    "--cohabitation-groups", metavar="1,2,4", help="Group the years of premarital cohabitation by their first."
+)
 @format_option
 @click.option("--sql", "print_sql", is_flag=True, help="Print the query, and don't run it.")
 @click.option("--save", metavar="NAME", help="Keep the result as the table mart.NAME.")

@@ -1,1 +1,1 @@
-"""The demo: simulated data, and a tour of the measures."""
+"""The demo: a tour of the measures on simulated data."""

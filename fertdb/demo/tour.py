@@ -1,11 +1,13 @@
 """Builds the demo's database, and says what to look at."""
 
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from fertdb.database import Database, connect
-from fertdb.demo import country
+from fertdb.engine.connection import Rows
 from fertdb.errors import DatabaseError
+from fertdb.simulation import country, histories
 
 # A digest of what the demo left in the file. If it no longer fits, the file holds someone's work.
 _STATE = """
@@ -22,7 +24,7 @@ _STATE = """
 """
 _MARK = f"select comment = 'fertdb demo ' || ({_STATE}) from duckdb_tables() where table_name = 'migrations'"
 
-HEADLINES = {
+_HEADLINES = {
     "A simulated country: fertility, and the part of it in each conjugal state (tfr, ctfr)": """
         select region, year, round(sum(ctfr), 3) as tfr,
             round(sum(ctfr) filter (conjugal_state = 'married'), 3) as married,
@@ -41,9 +43,10 @@ HEADLINES = {
 NEXT = [
     "fertdb measures",
     "fertdb show {db} casfr --where region=North --where year=2020 --age-width 5",
-    "fertdb show {db} tfr --pool region --period 2018-2020",
+    "fertdb show {db} tfr --dataset simulated --pool region --period 2018-2020",
+    "fertdb show {db} duration_tfr --period 2014-2023 --cohabitation-groups 1,3,6 --se",
     "fertdb show {db} ctfr --sql",
-    'fertdb sql {db} "select region, year, tfr, mean_age from tfr order by all"',
+    'fertdb sql {db} "select region, year, tfr, mean_age from tfr where year = 2020"',
     "fertdb load --help",
 ]
 
@@ -64,9 +67,23 @@ def build(path: Path) -> Database:
     return connect(path, read_only=True)
 
 
+def headlines(database: Database) -> Iterator[tuple[str, Rows]]:
+    durations = database.render("duration_tfr", period=(2014, 2023), cohabitation_groups=[1])
+    queries = _HEADLINES | {
+        "A simulated register of 20,000 women: children per woman who stays in a status, 2014-2023 (duration_tfr)": (
+            f"select union_status, round(tfr, 2) as tfr, round(combined_tfr, 2) as with_premarital_births from ({durations})"
+        )
+    }
+    return ((title, database.rows(query)) for title, query in queries.items())
+
+
 def _fill(database: Database) -> None:
     counts = country.tables()
     database.load(counts["births"], counts["populations"], counts["marriages"], dataset="simulated")
+    register = histories.simulate(20_000)
+    database.load(
+        women=register["women"], children=register["children"], unions=register["unions"], dataset="simulated_register"
+    )
 
 
 def _refuse_unless_demo(path: Path) -> None:

@@ -13,7 +13,9 @@ def tabulate(connection: Connection, dataset: str) -> None:
         connection.execute(f"delete from {STORE}.{table} where {own}")
 
     kept: dict[str, str] = {}
-    renderer = Renderer(connection.dimensions(), Options(dataset=dataset), lambda name: kept.get(name) or renderer.inline(name))
+    renderer = Renderer(
+        connection.dimensions(), Options(dataset=dataset), lambda name: kept.get(name) or renderer.inline(name)
+    )
     groups = list(renderer.stored_keys.without("dataset", "year"))
     tests = ["weight <> 1 or exposure_factor <> 1", "group_factor is not null", *(f"{key} <> 'all'" for key in groups)]
     ((weighted, own_factors, *differs),) = connection.rows(
@@ -32,7 +34,9 @@ def tabulate(connection: Connection, dataset: str) -> None:
     kept["lives"] = connection.scratch("load_lives", f"as {renderer.render('histories/lives')}")
     connection.execute(f"insert into {STORE}.findings by name {renderer.render('histories/findings', **values)}")
     connection.progress("Finding the episodes")
-    kept["episodes"] = connection.scratch("load_episodes", f"as select * exclude ({', '.join(unused)}) from {renderer.inline('episodes')}")
+    kept["episodes"] = connection.scratch(
+        "load_episodes", f"as select * exclude ({', '.join(unused)}) from {renderer.inline('episodes')}"
+    )
     connection.discard("load_lives")
     connection.progress("Counting births and exposure")
     tabulated = f"({renderer.render('histories/tabulation', **values)})"

@@ -42,7 +42,9 @@ def _reference_rates(table: pd.DataFrame) -> dict[object, list[float]] | None:
     columns = [cell == number for number in range(len(cells))]
     for name, reference in _REFERENCE.items():
         columns += [(table[name] == level).to_numpy() for level in table[name].unique() if level != reference]
-    found = poisson.regress(np.column_stack(columns).astype(float), table.births.to_numpy(), table.person_years.to_numpy())
+    found = poisson.regress(
+        np.column_stack(columns).astype(float), table.births.to_numpy(), table.person_years.to_numpy()
+    )
     if found is None:
         return None
     rates: dict[object, list[float]] = {}

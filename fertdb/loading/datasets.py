@@ -21,14 +21,18 @@ def require(connection: Connection, dataset: str) -> None:
 def require_records(connection: Connection, dataset: str | None, what: str) -> None:
     histories = [name for name, kind in kinds(connection).items() if kind == "histories" and dataset in (None, name)]
     if not histories:
-        raise OptionError(f"{what} needs histories (--women and --children), and {dataset or 'this database'} has none.")
+        raise OptionError(
+            f"{what} needs histories (--women and --children), and {dataset or 'this database'} has none."
+        )
 
 
 def register(connection: Connection, dataset: str, kind: str) -> None:
     if dataset not in kinds(connection):
         connection.insert(f"{STORE}.datasets", [(dataset, kind)])
     elif (held := kinds(connection)[dataset]) != kind:
-        raise OptionError(f'The dataset "{dataset}" holds {held}, and can\'t mix them with {kind}. Name another with --dataset.')
+        raise OptionError(
+            f'The dataset "{dataset}" holds {held}, and can\'t mix them with {kind}. Name another with --dataset.'
+        )
 
 
 def drop(connection: Connection, dataset: str) -> list[str]:

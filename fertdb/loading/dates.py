@@ -8,7 +8,20 @@ from fertdb.loading.labels import UNKNOWN, BadLabel, total_or_unknown
 
 UNKNOWN_DATE = 99999999  # as in sql/macros/dates.sql
 
-_MONTHS = "january february march april may june july august september october november december".split()
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
 _TIME = re.compile(r"[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?$")
 _AMBIGUOUS = re.compile(r"(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4})")
 _FORMS = [
@@ -48,7 +61,9 @@ def read(text: str, style: str | None) -> int:
 
 def _century_month(code: int, style: str | None) -> int:
     if style != "cmc":
-        raise BadLabel("is a number, not a date. If it is a century-month code, add --dates cmc; a year alone won't do.")
+        raise BadLabel(
+            "is a number, not a date. If it is a century-month code, add --dates cmc; a year alone won't do."
+        )
     if code >= 9997:
         return UNKNOWN_DATE
     if not 1 <= code <= 1800:
@@ -64,5 +79,7 @@ def _code(year: str, month: str, day: str) -> int:
     except ValueError:
         raise BadLabel("is not a day of the calendar.", UNKNOWN) from None
     if not 1000 <= found.year <= 2999:
-        raise BadLabel("is not in the years 1000 to 2999. (If it means that there is no date, recode it to nothing.)", "")
+        raise BadLabel(
+            "is not in the years 1000 to 2999. (If it means that there is no date, recode it to nothing.)", ""
+        )
     return found.year * 10000 + found.month * 100 + found.day

@@ -10,7 +10,14 @@ from fertdb.reading.raw import RawTable
 
 _REQUIRED = ("v005", "v008", "v011", "b3_01")
 # The all-women factor of an ever-married sample for each variable that has its own.
-_FACTORS = {"v025": "awfactu", "v102": "awfactu", "v024": "awfactr", "v101": "awfactr", "v106": "awfacte", "v190": "awfactw"}
+_FACTORS = {
+    "v025": "awfactu",
+    "v102": "awfactu",
+    "v024": "awfactr",
+    "v101": "awfactr",
+    "v106": "awfacte",
+    "v190": "awfactw",
+}
 
 
 def split(raw: RawTable, options: LoadOptions) -> tuple[RawTable, RawTable]:
@@ -30,7 +37,8 @@ def split(raw: RawTable, options: LoadOptions) -> tuple[RawTable, RawTable]:
         "weight": scaled("v005", 1_000_000),
     }
     for column, names in {"cluster": ("v021", "v001"), "stratum": ("v022", "v023")}.items():
-        women |= {column: cells[name] for name in reversed(names) if name in cells}
+        if present := [cells[name] for name in names if name in cells]:
+            women[column] = present[0]
 
     mapped = {column_name(column): column_name(headings[0]) for column, headings in options.map.items()}
     groups = [mapped.get(name, name) for name in dict.fromkeys([*options.by, *mapped.keys() & {"region"}])]
@@ -45,7 +53,9 @@ def split(raw: RawTable, options: LoadOptions) -> tuple[RawTable, RawTable]:
     births = f"(select *, unnest([{dates}]) as born from {raw.relation})"
     children = {"woman_id": women["woman_id"], "birth_date": "born"}
     children |= {name: cells[name] for name in map(column_name, options.where) if name in cells}
-    return _selected(raw, women, raw.relation), _selected(raw, children, f"{births} where trim(born) not in ('', 'NA', '.')")
+    return _selected(raw, women, raw.relation), _selected(
+        raw, children, f"{births} where trim(born) not in ('', 'NA', '.')"
+    )
 
 
 def _selected(raw: RawTable, columns: dict[str, str], source: str) -> RawTable:

@@ -31,7 +31,9 @@ def store(connection: Connection, staged: Mapping[str, Sequence[Staged]], option
     changes = ["has_records = true", *(f"has_{table} = true" for table in staged if table != "women")]
     if options.irregular:
         changes.append(f"drop_irregular = {options.irregular == 'drop'}")
-    design = f"select bool_or(weight <> 1 or stratum is not null or cluster is not null) from {STORE}.women where {dataset}"
+    design = (
+        f"select bool_or(weight <> 1 or stratum is not null or cluster is not null) from {STORE}.women where {dataset}"
+    )
     changes.append(f"sampled = {bool(connection.value(design))}")
     connection.execute(f"update {STORE}.record_sets set {', '.join(changes)} where {dataset}")
 

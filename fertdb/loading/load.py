@@ -63,7 +63,9 @@ def _load(connection: Connection, sources: Sources, family: str, options: LoadOp
         replaced = histories.store(connection, staged, options)
         stored_counts.refresh(connection, options.dataset)
     stale = mart.refresh(connection, options.dataset)
-    loaded = [LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored)) for table in staged for file in staged[table]]
+    loaded = [
+        LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored)) for table in staged for file in staged[table]
+    ]
     return LoadReport(options.dataset, tuple(loaded), replaced, tuple(stale))
 
 
@@ -72,7 +74,9 @@ def _read(connection: Connection, sources: Sources, options: LoadOptions) -> Ite
         for number, source in enumerate(files):
             connection.progress(f"Reading {table}")
             raw = read(connection, source, table, f"load_{table}_{number}")
-            yield from zip(("women", "children"), dhs.split(raw, options), strict=True) if table == "dhs" else [(table, raw)]
+            yield from (
+                zip(("women", "children"), dhs.split(raw, options), strict=True) if table == "dhs" else [(table, raw)]
+            )
 
 
 def _stage(connection: Connection, sources: Sources, options: LoadOptions) -> dict[str, list[Staged]]:
@@ -83,7 +87,9 @@ def _stage(connection: Connection, sources: Sources, options: LoadOptions) -> di
         # Counts keep every known dimension, since to drop one would merge its groups. Records keep those asked for.
         kept = [key for key in connection.dimensions() if table.family == "counts" or key in options.by]
         own_columns = [table.dimension(key) for key in kept if "region" in table.names]
-        staged.setdefault(name, []).append(Stager(connection, raw, mapper, f"{raw.table}_{name}").stage(table, own_columns))
+        staged.setdefault(name, []).append(
+            Stager(connection, raw, mapper, f"{raw.table}_{name}").stage(table, own_columns)
+        )
     mapper.refuse_unfitted([file.raw for files in staged.values() for file in files])
     return staged
 

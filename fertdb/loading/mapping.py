@@ -149,7 +149,9 @@ def _require(raw: RawTable, table: str, columns: Sequence[Column], layout: Layou
     for column in columns:
         if column.required and column.name not in layout.positions and column.name not in layout.constants:
             required = [column.name for column in columns if column.required]
-            one_value = f", or give it one value: --set {column.name}=VALUE" if isinstance(column.kind, Label | Date) else ""
+            one_value = (
+                f", or give it one value: --set {column.name}=VALUE" if isinstance(column.kind, Label | Date) else ""
+            )
             raise InputError(
                 f'{raw.name} has no column "{column.name}". The {table} table needs {listed(required)}; '
                 f"the columns here are {listed(raw.headings, 25)}.\n"

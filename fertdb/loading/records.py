@@ -34,7 +34,9 @@ def places(connection: Connection, files: Sequence[Staged], condition: str) -> l
     ]
 
 
-def refuse_duplicates(connection: Connection, table: str, key: Sequence[str], files: Sequence[Staged], dataset: str) -> None:
+def refuse_duplicates(
+    connection: Connection, table: str, key: Sequence[str], files: Sequence[Staged], dataset: str
+) -> None:
     columns = ", ".join(key)
     twice = connection.rows(
         f"select count(*) over (), {columns} from {STORE}.{table} where dataset = {literal(dataset)} "

@@ -1,5 +1,6 @@
 """Gives a raw table its input table's columns, with standard labels, real numbers and dates."""
 
+import json
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -66,8 +67,13 @@ class Stager:
             texts = [text for column, _ in present if isinstance(column.kind, Date) for text in odd[column.name]]
             self.conventions = Conventions(dates.order_of(texts))
         values = {column.name: self._read(column, position, odd[column.name]) for column, position in present}
-        selected = [f"{values.get(column.name) or self._constant(column)} as {identifier(column.name)}" for column in columns]
-        selected += ["source_row", (f"concat_ws('|', {', '.join(self.recoded)})" if self.recoded else "''") + " as recoded"]
+        selected = [
+            f"{values.get(column.name) or self._constant(column)} as {identifier(column.name)}" for column in columns
+        ]
+        selected += [
+            "source_row",
+            (f"concat_ws('|', {', '.join(self.recoded)})" if self.recoded else "''") + " as recoded",
+        ]
         return Staged(self.raw, layout, f"select {', '.join(selected)} from {self._rows} {' '.join(self.joins)}", rows)
 
     @property
@@ -84,7 +90,11 @@ class Stager:
         """The distinct cells that meet a condition. If there are few, it is quicker to test them than the rows."""
         found = self.connection.rows(
             f"select {self._text(position)}, min(source_row), count(*) from {self._rows} "
-            + (f"group by c{position} having ({condition}) and count(*) > 0" if few else f"where {condition} group by c{position}")
+            + (
+                f"group by c{position} having ({condition}) and count(*) > 0"
+                if few
+                else f"where {condition} group by c{position}"
+            )
             + " order by 2"
         )
         return {text: (row, rows) for text, row, rows in found}
@@ -153,8 +163,15 @@ class Stager:
         if not meanings:
             return f"cast({usual} as {column.kind.sql_type})"
 
-        lookup = self.connection.scratch(f"{self.scratch}_c{position}", f"(cell varchar, meaning {column.kind.sql_type})")
-        self.connection.insert(lookup, meanings.items())
+        lookup = self.connection.scratch(
+            f"{self.scratch}_c{position}", f"(cell varchar, meaning {column.kind.sql_type})"
+        )
+        pairs = literal(
+            json.dumps([[cell, None if meaning is None else str(meaning)] for cell, meaning in meanings.items()])
+        )
+        self.connection.execute(
+            f"insert into {lookup} select pair[1], pair[2] from unnest({pairs}::json::varchar[][]) as t(pair)"
+        )
         self.joins.append(f"left join {lookup} on {lookup}.cell = {text}")
         return f"{lookup}.meaning" if usual == "null" else f"if({lookup}.cell is null, {usual}, {lookup}.meaning)"
 

@@ -78,7 +78,9 @@ WOMEN = InputTable(
         optional("group_factor", Number(may_be_missing=False)),
     ),
 )
-CHILDREN = InputTable("children", "histories", (WOMAN_ID, Column("birth_date", Date(if_empty=UNKNOWN))), may_be_empty=True)
+CHILDREN = InputTable(
+    "children", "histories", (WOMAN_ID, Column("birth_date", Date(if_empty=UNKNOWN))), may_be_empty=True
+)
 UNIONS = InputTable(
     "unions",
     "histories",

@@ -81,7 +81,8 @@ class Date(Kind):
             return "null"
         day = f"try_cast({cell} as date)"
         code = f"(year({day}) * 10000 + month({day}) * 100 + day({day}))::integer"
-        return f"case when {cell} like '____-__-__' and {cell} between '1' and '3' then {code} end"
+        iso = f"({cell} like '____-__-__' or {cell} like '____-__-__ 00:00:00') and {cell} between '1' and '3'"
+        return f"case when {iso} then {code} end"
 
     def read(self, text: str, conventions: Conventions) -> int | None:
         if not is_missing(text):
@@ -100,7 +101,8 @@ class Identifier(Kind):
     def usual(self, cell: str, numeric: bool, conventions: Conventions) -> str:
         if numeric:
             return f"case when {cell} = floor({cell}) then try_cast({cell} as hugeint)::varchar end"
-        return f"case when suffix({cell}, '.0') then regexp_replace(trim({cell}), '^(\\d+)\\.0$', '\\1') else nullif(trim({cell}), '') end"
+        whole = f"regexp_replace(trim({cell}), '^(\\d+)\\.0$', '\\1')"
+        return f"case when suffix({cell}, '.0') then {whole} else nullif(trim({cell}), '') end"
 
     def read(self, text: str, conventions: Conventions) -> str | None:
         if not text and not self.may_be_missing:

@@ -80,4 +80,6 @@ def _store(
         for position, (column, _) in enumerate(columns)
     )
     connection.scratch(scratch, f"as select {selected} from {relation}")
-    return RawTable(name, checksum, scratch, numbered(scratch), headings or [column for column, _ in columns], place, numeric)
+    return RawTable(
+        name, checksum, scratch, numbered(scratch), headings or [column for column, _ in columns], place, numeric
+    )

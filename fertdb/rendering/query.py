@@ -32,9 +32,13 @@ class MeasureQuery:
         """For a fitted measure, this gives the table that the fit starts from."""
         source = self._ref(self.measure.name)
         if self.options.se:
-            source = self._ref("with_error", measure=self.measure, rows=[row for row in self.measure.rows if row in self.columns])
+            source = self._ref(
+                "with_error", measure=self.measure, rows=[row for row in self.measure.rows if row in self.columns]
+            )
         result = f"select * from {source}" if self.measure.fit else self.select(source)
-        return "with " + ",\n\n".join(f"step_{step} as (\n{sql}\n)" for step, sql in self._steps.items()) + f"\n\n{result}"
+        return (
+            "with " + ",\n\n".join(f"step_{step} as (\n{sql}\n)" for step, sql in self._steps.items()) + f"\n\n{result}"
+        )
 
     def select(self, source: str) -> str:
         """The measure's public rows, in order, from a relation that holds its result."""
@@ -43,7 +47,13 @@ class MeasureQuery:
             for column, values in self.options.where.items()
             if column not in self.renderer.early_filters and column not in self.options.pool
         ]
-        order = ["dataset", "region", *self.dimensions, "year", *(row for row in self.measure.rows if row in self.columns)]
+        order = [
+            "dataset",
+            "region",
+            *self.dimensions,
+            "year",
+            *(row for row in self.measure.rows if row in self.columns),
+        ]
         lines = [public_select(self.columns, self.renderer.keys, source)]
         lines += ["where " + " and ".join(filters)] * bool(filters)
         return "\n".join([*lines, "order by " + ", ".join(map(identifier, order))])
@@ -61,7 +71,9 @@ class MeasureQuery:
         for option in self.options.given():
             if option not in ("dataset", "where", *measure.options):
                 takes = ["--" + name.replace("_", "-") for name in ("dataset", "where", *measure.options)]
-                raise OptionError(f"{measure.name} has no option --{option.replace('_', '-')}. It takes {listed(takes)}.")
+                raise OptionError(
+                    f"{measure.name} has no option --{option.replace('_', '-')}. It takes {listed(takes)}."
+                )
         columns = [*FIXED_KEYS, *["year_to"] * ("year_to" in self.renderer.keys), *self.dimensions, *self.columns]
         for column in self.options.where:
             if column not in columns:

@@ -96,7 +96,9 @@ class Renderer:
         return self._filtered(f"{STORE}.{table}", [])
 
     def only_wanted(self, counts: str) -> str:
-        return self._filtered(counts, [one_of(internal_name(key), values) for key, values in self.early_filters.items()])
+        return self._filtered(
+            counts, [one_of(internal_name(key), values) for key, values in self.early_filters.items()]
+        )
 
     def _filtered(self, relation: str, tests: list[str]) -> str:
         if self.options.dataset is not None:

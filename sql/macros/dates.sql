@@ -26,12 +26,12 @@ case when {{ date }} <> {{ unknown_date }} then make_date({{ date }} // 10000, {
 {% macro calendar() -%}
 calendar as (
     select
-        cast(month * 100 + day as integer) as day_of_year,
-        cast((month - 1) * 377580 + (day - 1) * (377580 // days) as integer) as in_common,
-        cast((month - 1) * 377580 + (day - 1) * (377580 // case when month = 2 then 29 else days end) as integer) as in_leap
-    from (
-        values (1, 31), (2, 28), (3, 31), (4, 30), (5, 31), (6, 30), (7, 31), (8, 31), (9, 30), (10, 31), (11, 30), (12, 31)
-    ) as months (month, days)
-    cross join (select unnest(generate_series(1, 31)) as day) as days_of_month
+        cast(mmdd as integer) as day_of_year,
+        {%- for name, february in [("in_common", 28), ("in_leap", 29)] %}
+        cast((mmdd // 100 - 1) * 377580 + (mmdd % 100 - 1) * (
+            377580 // case when mmdd // 100 = 2 then {{ february }} when mmdd // 100 in (4, 6, 9, 11) then 30 else 31 end
+        ) as integer) as {{ name }}{{ "," if loop.first }}
+        {%- endfor %}
+    from range(101, 1232) as days (mmdd)
 )
 {%- endmacro %}

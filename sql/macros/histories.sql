@@ -31,11 +31,12 @@ case status{% for name in union_statuses %} when {{ loop.index0 }} then '{{ name
     year up to that date, and its start takes them away. Its start also adds the
     lengths of a whole year to a running sum over the years, which its end takes
     away again. So the work follows the number of episodes, not of person-years.
-    The sums are of integers or decimals, so an empty cell is exactly 0.
+    The sums are of whole numbers, or with weights of decimals, so they are exact
+    and an empty cell is 0.
 -#}
 {% macro split_exposure(episodes, by, weight=none) -%}
 {%- set cohort = by + ["birth_year", "clock_year"] -%}
-{%- set times = " * cast(%s as decimal(26, 16))" % weight if weight else "" -%}
+{%- set times = " * cast(%s as decimal(26, 16))" % weight if weight else " * cast(1 as double)" -%}
 {%- set lengths = ["observed", "before_birthday", "before_anniversary", "before_both"] -%}
 {{ calendar() }},
 {% for edge in ["start", "end"] %}
@@ -52,9 +53,9 @@ case status{% for name in union_statuses %} when {{ loop.index0 }} then '{{ name
         anniversary.in_common as anniversary_common,
         anniversary.in_leap as anniversary_leap
     from {{ episodes }}
-    inner join calendar as edge on {{ edge }}_date % 10000 = edge.day_of_year
-    inner join calendar as birthday on birth_date % 10000 = birthday.day_of_year
-    inner join calendar as anniversary on clock_date % 10000 = anniversary.day_of_year
+    left join calendar as edge on {{ edge }}_date % 10000 = edge.day_of_year
+    left join calendar as birthday on birth_date % 10000 = birthday.day_of_year
+    left join calendar as anniversary on clock_date % 10000 = anniversary.day_of_year
 ),
 {% endfor %}
 edges as (
@@ -73,7 +74,7 @@ edges as (
         {{ whole }}sum(anniversary_{{ kind }}{{ times }}) as {{ kind }}_before_anniversary,
         {{ whole }}sum(least(birthday_{{ kind }}, anniversary_{{ kind }}){{ times }}) as {{ kind }}_before_both,
         {%- endfor %}
-        {{ whole }}{{ "sum(%d%s)" % (ticks_in_year, times) if weight else "count(*) * %d" % ticks_in_year }} as common_observed
+        {{ whole }}{{ "sum(%d%s)" % (ticks_in_year, times) if weight else "count(*) * cast(%d as double)" % ticks_in_year }} as common_observed
     from {{ edge }}_ticks
     group by {{ cohort | join(", ") }}, year
     {{ "union all" if loop.first }}
@@ -82,7 +83,7 @@ edges as (
 
 {%- set sums = ["common_observed", "common_before_birthday", "common_before_anniversary", "common_before_both",
     "leap_before_birthday", "leap_before_anniversary", "leap_before_both"] %}
-{%- set exact = "decimal(38, 16)" if weight else "bigint" %}
+{%- set exact = "decimal(38, 16)" if weight else "double" %}
 
 running as (
     select

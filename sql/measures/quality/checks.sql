@@ -23,7 +23,7 @@ with fertility as (
                     then ['age_groups_mismatch', 'The age groups of births and women can''t be reconciled, so the rates are NULL']
                 when births > 0 and women = 0
                     then ['births_without_population', 'There are births but no women, so the rates are NULL']
-                when births > women
+                when births > women and kind = 'counts'
                     then ['implausible_rate', 'There are more births than women: is the population in thousands?']
             end,
             case
@@ -36,6 +36,7 @@ with fertility as (
             end
         ], lambda finding: finding is not null)) as finding
     from {{ ref("fertility_cells") }}
+    inner join fertdb_store.datasets using (dataset)
     where listed
 ),
 

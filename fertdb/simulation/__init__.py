@@ -1,0 +1,1 @@
+"""Simulated data from known rates, for the demo, the benchmarks and the tests."""
