@@ -59,6 +59,12 @@ together as (
         )
 ),
 
+weddings as (
+    select woman_id, partner_id, min(marriage_date) as marriage_date
+    from load_weddings
+    group by woman_id, partner_id
+),
+
 -- A couple who move house together stay one couple.
 couples as (
     select
@@ -81,5 +87,4 @@ select
     weddings.marriage_date,
     common_child or weddings.marriage_date is not null as committed
 from couples
-left join (select woman_id, partner_id, min(marriage_date) as marriage_date from load_weddings group by all) as weddings
-    using (woman_id, partner_id)
+left join weddings using (woman_id, partner_id)

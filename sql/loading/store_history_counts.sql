@@ -1,12 +1,8 @@
 {#- Stores a dataset's tabulated counts, with the rows for 'all' if they are not there yet. -#}
 {%- set cell = stored_keys.plus("age", "duration", "birth_order", *episode_states) %}
-{%- set keyed %}(
-    select
-        *,
-        {% for key in stored_keys.without("dataset", "year", *varying) %}'all' as {{ key }}, {% endfor %}
-        {{ literal(options.dataset) }} as dataset
-    from {{ tabulated }}
-){% endset %}
+{%- set constants = ["%s as dataset" % literal(options.dataset)] %}
+{%- for key in stored_keys.without("dataset", "year", *varying) %}{% set _ = constants.append("'all' as " ~ key) %}{% endfor %}
+{%- set keyed = "(select *, %s from %s)" % (constants | join(", "), tabulated) %}
 insert into fertdb_store.history_counts by name
 {%- if varying and not totals_first %}
 select

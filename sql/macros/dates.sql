@@ -19,7 +19,7 @@ case when {{ date }} <> {{ unknown_date }} then make_date({{ date }} // 10000, {
 {% set ticks_in_year = 12 * 377580 %}
 
 {% macro is_leap(year) -%}
-({{ year }} % 4 = 0 and ({{ year }} % 100 <> 0 or {{ year }} % 400 = 0))
+case when {{ year }} % 100 = 0 then {{ year }} % 400 = 0 else {{ year }} % 4 = 0 end
 {%- endmacro %}
 
 {#- The step `calendar`: the ticks from 1 January to each day mmdd, in a common and in a leap year. -#}
