@@ -14,6 +14,8 @@ import counts_pandas
 from harness import FERTDB, best, machine, run, verdict
 
 TABLES = ("births", "populations", "marriages")
+CORE = ["asfr", "tfr", "casfr", "ctfr", "marital_fertility", "birth_ratios"]
+CORE += ["nuptiality_table", "nuptiality", "atfr_weights", "atfr", "checks"]
 
 
 def write_files(folder: Path, regions: int = 400) -> None:
@@ -56,7 +58,7 @@ def main(folder: Path) -> None:
         database.unlink(missing_ok=True)
         baselines.append(run(sys.executable, counts_pandas.__file__, folder).seconds)
         loads.append(run(*FERTDB, "load", database, *files).seconds)
-        writes.append(run(*FERTDB, "materialize", database).seconds)
+        writes.append(run(*FERTDB, "materialize", database, *CORE).seconds)
     print(f"load {min(loads):.2f} s, materialize {min(writes):.2f} s")
     verdict("load and materialize / pandas", min(loads) + min(writes), min(baselines), at_most=3)
 

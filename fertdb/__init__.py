@@ -9,6 +9,9 @@ from fertdb.version import __version__
 if TYPE_CHECKING:
     from fertdb.database import Database, connect
     from fertdb.dwellings import infer_unions
+    from fertdb.fitting.graduation import graduate
+    from fertdb.fitting.margins import proportional_fit
+    from fertdb.simulation.census import simulate_census
     from fertdb.simulation.histories import Rates, simulate
 
 # Imported on first use, so that `fertdb --help` starts without DuckDB or pandas.
@@ -16,6 +19,9 @@ _LAZY = {
     "Database": "fertdb.database",
     "connect": "fertdb.database",
     "infer_unions": "fertdb.dwellings",
+    "graduate": "fertdb.fitting.graduation",
+    "proportional_fit": "fertdb.fitting.margins",
+    "simulate_census": "fertdb.simulation.census",
     "Rates": "fertdb.simulation.histories",
     "simulate": "fertdb.simulation.histories",
 }
@@ -30,8 +36,11 @@ __all__ = [
     "Rates",
     "__version__",
     "connect",
+    "graduate",
     "infer_unions",
+    "proportional_fit",
     "simulate",
+    "simulate_census",
 ]
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Self, Unpack
 
 from fertdb.engine import mart
 from fertdb.engine.connection import Connection, Parameters, Rows
-from fertdb.engine.opening import open_database
+from fertdb.engine.opening import Limits, open_database
 from fertdb.loading import datasets
 from fertdb.loading.load import load
 from fertdb.loading.options import LoadArguments, LoadOptions
@@ -21,13 +21,25 @@ from fertdb.results import measure_sql
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from fertdb.cohabitation.estimate import CohabitationReport
+
 Sources = Source | Sequence[Source] | None
 
 
-def connect(path: str | os.PathLike[str] | None = None, read_only: bool = False) -> "Database":
-    """Opens the database at `path`, and creates it if there is none. Without a path it lives in memory."""
+def connect(
+    path: str | os.PathLike[str] | None = None,
+    read_only: bool = False,
+    memory_limit: str | None = None,
+    threads: int | None = None,
+) -> "Database":
+    """Opens the database at `path`, and creates it if there is none. Without a path it lives in memory.
+
+    memory_limit: such as "4GB"; work that needs more spills to disk
+    threads: how many cores to use; by default all
+    """
     in_memory = path is None or path == ":memory:"
-    return Database(open_database(None if in_memory else Path(path or "").expanduser(), read_only))
+    limits = Limits.parse(memory_limit, threads)
+    return Database(open_database(None if in_memory else Path(path or "").expanduser(), read_only, limits))
 
 
 class Database(Measures):
@@ -46,6 +58,9 @@ class Database(Measures):
         children: Sources = None,
         unions: Sources = None,
         dhs: Sources = None,
+        households: Sources = None,
+        mother_child: Sources = None,
+        life_table: Sources = None,
         progress: Callable[[str], None] | None = None,
         **options: Unpack[LoadArguments],
     ) -> LoadReport:
@@ -60,9 +75,31 @@ class Database(Measures):
         """
         given = {"births": births, "populations": populations, "marriages": marriages}
         given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
+        given |= {"households": households, "mother_child": mother_child, "life_table": life_table}
         self._connection.progress = progress or (lambda stage: None)
         sources = {table: _as_list(source) for table, source in given.items()}
         return load(self._connection, sources, LoadOptions.parse(options))
+
+    def estimate_cohabitation(
+        self,
+        surveys: Source,
+        legal: Source,
+        census: Source | None = None,
+        cohabiting: float | None = None,
+        **options: Unpack[LoadArguments],
+    ) -> "CohabitationReport":
+        """Estimates the population by sex, age, legal status and cohabiting or not, by Wilson's method.
+
+        surveys: [survey], year, sex, [age], marital_status, conjugal_state, population
+        legal: year, sex, [age], marital_status, population
+        census: sex, age, marital_status and the population cohabiting, for groups where graduation goes negative
+        cohabiting: the number of cohabiting women, and of men; by default the surveys' mean
+
+        The result replaces the dataset's populations of those years. Without ages it stops at cohabitation_estimates.
+        """
+        from fertdb.cohabitation.estimate import estimate
+
+        return estimate(self._connection, surveys, legal, census, cohabiting, LoadOptions.parse(options))
 
     def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """A measure by its name. NULL comes as NaN, and the column `note` says why."""
@@ -92,9 +129,9 @@ class Database(Measures):
         """Like `sql`, but gives plain Python values, with None for NULL."""
         return self._connection.result(query, parameters)
 
-    def materialize(self) -> dict[str, int]:
-        """Writes every measure to a table in mart, and returns their sizes. Later loads keep them current."""
-        return mart.materialize(self._connection)
+    def materialize(self, *measures: str) -> dict[str, int]:
+        """Writes these measures, or all, to tables in mart, and returns their sizes. Later loads keep them current."""
+        return mart.materialize(self._connection, measures)
 
     def datasets(self) -> "DataFrame":
         """What each dataset holds: one row for each of its input tables."""
@@ -121,7 +158,9 @@ class Database(Measures):
         if options.dataset is not None:
             datasets.require(self._connection, options.dataset)
         if options.last_months:
-            datasets.require_records(self._connection, options.dataset, "--last-months")
+            datasets.require_kind(self._connection, options.dataset, "histories", "--last-months")
+        if options.infants:
+            datasets.require_kind(self._connection, options.dataset, "households", "--infants")
         return options
 
 

@@ -74,3 +74,31 @@ class Measures(ABC):
     def standardized_duration_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """Duration-based TFRs of first and later unions, at the same age and parity at union formation."""
         return self.measure("standardized_duration_tfr", **options)
+
+    def own_children(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Age-specific rates for the years before a census, by the own-children method."""
+        return self.measure("own_children", **options)
+
+    def own_children_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """TFRs for the years before a census, by the own-children method."""
+        return self.measure("own_children_tfr", **options)
+
+    def unique_and_multiple(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Census CTFRs from unique births beside those from multiple births."""
+        return self.measure("unique_and_multiple", **options)
+
+    def couples(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The share of adults who live as a couple, and the unmarried share of couples."""
+        return self.measure("couples", **options)
+
+    def cohabitation(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The proportion cohabiting by sex, legal status, and age or birth cohort."""
+        return self.measure("cohabitation", **options)
+
+    def cohabitation_estimates(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The initial and constrained estimates of `estimate_cohabitation`."""
+        return self.measure("cohabitation_estimates", **options)
+
+    def cohabitation_margins(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """How closely the constrained estimates meet each margin."""
+        return self.measure("cohabitation_margins", **options)

@@ -14,7 +14,21 @@ if TYPE_CHECKING:
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-database_argument = click.argument("database", metavar="DB", type=click.Path(path_type=Path))
+
+def database_argument(command: Command) -> Command:
+    """The argument DB, and the options for opening it, which the command itself never sees."""
+
+    def keep(context: click.Context, option: click.Parameter, value: object) -> None:
+        context.meta.setdefault("limits", {})[option.name] = value
+
+    for name, metavar, help in (
+        ("--threads", "N", "How many cores to use."),
+        ("--memory-limit", "4GB", "Work that needs more memory spills to disk."),
+    ):
+        command = click.option(name, metavar=metavar, expose_value=False, callback=keep, help=help)(command)
+    return click.argument("database", metavar="DB", type=click.Path(path_type=Path))(command)
+
+
 format_option = click.option(
     "--format",
     "output_format",
@@ -42,7 +56,9 @@ def pairs(name: str, metavar: str, help: str) -> Callable[[Command], Command]:
 @contextmanager
 def existing(path: Path, read_only: bool = True) -> Iterator["Database"]:
     """A database that must be there already."""
-    with fertdb.connect(path, read_only=read_only or not path.exists()) as database:
+    with fertdb.connect(
+        path, read_only=read_only or not path.exists(), **click.get_current_context().meta["limits"]
+    ) as database:
         yield database
 
 
@@ -50,7 +66,7 @@ def existing(path: Path, read_only: bool = True) -> Iterator["Database"]:
 def created_if_needed(path: Path) -> Iterator["Database"]:
     """A database to write to. If it is new and the work fails, no file is left behind."""
     new = not path.exists()
-    with fertdb.connect(path) as database:
+    with fertdb.connect(path, **click.get_current_context().meta["limits"]) as database:
         try:
             yield database
         except BaseException:

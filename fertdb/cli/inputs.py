@@ -22,6 +22,9 @@ _TABLES = {
     "children": "woman_id, birth_date",
     "unions": "woman_id, start_date",
     "dhs": "a DHS individual recode, in Stata or CSV",
+    "households": "year, household_id, person_id, sex, age",
+    "mother-child": "year, mother_age, child_age, children, women",
+    "life-table": "age, and child_survival or female_survival",
 }
 
 
@@ -82,6 +85,29 @@ def _count_findings(opened: "Database", path: Path, dataset: str) -> None:
     click.echo(f"Next: fertdb check {shlex.quote(str(path))}")
 
 
+@click.command("estimate-cohabitation")
+@database_argument
+@click.option(
+    "--surveys", required=True, metavar="FILE", help="Needs year, sex, marital_status, conjugal_state, population."
+)
+@click.option("--legal", required=True, metavar="FILE", help="Needs year, sex, marital_status, population.")
+@click.option(
+    "--census", metavar="FILE", help="The cohabiting by single age, for groups where graduation goes negative."
+)
+@click.option(
+    "--cohabiting", type=float, help="The number of cohabiting women, and of men.  [default: the surveys' mean]"
+)
+@click.option("--dataset", metavar="NAME", help="The dataset to store into.  [default: default]")
+@reading.options
+def estimate_cohabitation(database: Path, **options: Any) -> None:
+    """Estimate the cohabiting population from surveys and legal totals (Wilson).
+
+    With ages in both files, the result replaces the dataset's populations of those years.
+    """
+    with created_if_needed(database) as opened:
+        click.echo(opened.estimate_cohabitation(**reading.parsed(options)))
+
+
 @click.command()
 @database_argument
 @click.argument("dataset")
@@ -96,11 +122,12 @@ def drop(database: Path, dataset: str) -> None:
 
 @click.command()
 @database_argument
-def materialize(database: Path) -> None:
-    """Write every measure to a table in the schema mart. Later loads keep them current."""
+@click.argument("measures", metavar="[MEASURE]...", nargs=-1)
+def materialize(database: Path, measures: tuple[str, ...]) -> None:
+    """Write every measure, or those named, to a table in the schema mart. Later loads keep them current."""
     with existing(database, read_only=False) as opened:
-        for table, rows in opened.materialize().items():
+        for table, rows in opened.materialize(*measures).items():
             click.echo(f"mart.{table}: {counted(rows, 'row')}")
 
 
-COMMANDS = [demo, load, drop, materialize]
+COMMANDS = [demo, load, estimate_cohabitation, drop, materialize]

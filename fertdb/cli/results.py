@@ -21,6 +21,9 @@ from fertdb.cli.output import print_rows
     "--pool", multiple=True, metavar="DIMENSION", help="Add up the counts over region, year or a --by column."
 )
 @click.option("--last-months", metavar="36", help="Of histories, only the months before each woman's exit month.")
+@click.option(
+    "--infants", type=click.Choice(["unique", "multiple"]), help="Of households, one birth a mother or every infant."
+)
 @click.option("--se", is_flag=True, help="Add a standard error and a 95% interval.")
 @click.option("--horizon", metavar="15", help="The durations that a duration-based TFR sums.")
 @click.option("--censor-age", metavar="45", help="The age at which duration-based rates end.")

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fertdb.database import Database, connect
+from fertdb.demo import wilson
 from fertdb.engine.connection import Rows
 from fertdb.errors import DatabaseError
-from fertdb.simulation import country, histories
+from fertdb.simulation import census, country, histories
 
 # A digest of what the demo left in the file. If it no longer fits, the file holds someone's work.
 _STATE = """
@@ -45,6 +46,7 @@ NEXT = [
     "fertdb show {db} casfr --where region=North --where year=2020 --age-width 5",
     "fertdb show {db} tfr --dataset simulated --pool region --period 2018-2020",
     "fertdb show {db} duration_tfr --period 2014-2023 --cohabitation-groups 1,3,6 --se",
+    "fertdb show {db} own_children_tfr",
     "fertdb show {db} ctfr --sql",
     'fertdb sql {db} "select region, year, tfr, mean_age from tfr where year = 2020"',
     "fertdb load --help",
@@ -72,7 +74,15 @@ def headlines(database: Database) -> Iterator[tuple[str, Rows]]:
     queries = _HEADLINES | {
         "A simulated register of 20,000 women: children per woman who stays in a status, 2014-2023 (duration_tfr)": (
             f"select union_status, round(tfr, 2) as tfr, round(combined_tfr, 2) as with_premarital_births from ({durations})"
-        )
+        ),
+        "A census of the same simulated women: fertility from infants and their mothers (unique_and_multiple)": (
+            "select conjugal_state, round(ctfr_unique, 3) as ctfr_unique, round(ctfr_multiple, 3) as ctfr_multiple "
+            "from unique_and_multiple order by all"
+        ),
+        "England and Wales, 2007, from Wilson's Table 2: thousands cohabiting (cohabitation_estimates)": (
+            "select sex, marital_status, round(initial) as initial, round(constrained) as constrained "
+            "from cohabitation_estimates where cohabiting order by all"
+        ),
     }
     return ((title, database.rows(query)) for title, query in queries.items())
 
@@ -84,6 +94,8 @@ def _fill(database: Database) -> None:
     database.load(
         women=register["women"], children=register["children"], unions=register["unions"], dataset="simulated_register"
     )
+    database.load(households=census.simulate_census(register), dataset="simulated_census")
+    database.estimate_cohabitation(wilson.surveys(), wilson.legal(), cohabiting=wilson.COHABITING, dataset="wilson")
 
 
 def _refuse_unless_demo(path: Path) -> None:

@@ -18,9 +18,12 @@ _REGISTER = f"{STORE}.mart_tables"
 _STALE = "STALE: the data have changed since this table was saved. "
 
 
-def materialize(connection: Connection) -> dict[str, int]:
-    """Writes every measure to mart, and returns the number of rows in each table."""
-    names = list(templates.measures(fitted=False))
+def materialize(connection: Connection, measures: Sequence[str]) -> dict[str, int]:
+    """Writes these measures to mart, or else all that have a view, and returns the number of rows in each table."""
+    names = list(dict.fromkeys(measures or templates.measures(fitted=False)))
+    for name in names:
+        if templates.measure(name).fit:
+            raise OptionError(f"{name} is fitted in Python and has no view. Store it with `fertdb show --save`.")
     with connection.transaction():
         for name in names:
             _claim(connection, name, "materialized")
@@ -79,7 +82,10 @@ def _write(connection: Connection, names: Sequence[str], dataset: str | None) ->
     if dataset is not None and not all(_has_dimensions(connection, name) for name in names):
         dataset = None
     sources = _sources(connection.dimensions())
-    readers = Counter([*names, *(source for read in sources.values() for source in read)])
+    needed, readers = list(names), Counter(names)
+    for name in needed:  # it grows as we go
+        readers.update(sources.get(name, ()))
+        needed += [source for source in dict.fromkeys(sources.get(name, ())) if source not in needed]
     made: dict[str, str] = {}
 
     def ref(name: str) -> str:

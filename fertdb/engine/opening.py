@@ -4,24 +4,47 @@ import re
 import shutil
 import tempfile
 import weakref
+from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
 
-from fertdb.engine import mart, migrations, tabulation, views
+from fertdb.engine import linking, mart, migrations, tabulation, views
 from fertdb.engine.connection import Connection
-from fertdb.errors import DatabaseError
+from fertdb.errors import DatabaseError, OptionError
 from fertdb.quoting import literal
+from fertdb.rendering.options import whole_number
+from fertdb.rendering.renderer import STORE
 
 # The newest storage format that the DuckDB inside today's BI drivers can read.
 STORAGE_VERSION = "v1.4.0"
 _SCHEMAS = ("data", "meta", "ref", "mart")
 
 
-def open_database(path: Path | None, read_only: bool) -> Connection:
+@dataclass(frozen=True)
+class Limits:
+    """What DuckDB may use of the machine."""
+
+    memory: str | None = None
+    threads: int | None = None
+
+    @classmethod
+    def parse(cls, memory: str | None, threads: int | None) -> "Limits":
+        if memory is not None and not re.fullmatch(r"\d+(\.\d+)? ?[KMGT]i?B", str(memory), re.IGNORECASE):
+            raise OptionError(f'--memory-limit takes a size with its unit, such as 4GB, not "{memory}".')
+        return cls(memory, None if threads is None else whole_number("threads", threads, 1, 4096))
+
+    def applied(self, connection: Connection) -> Connection:
+        for setting, value in (("memory_limit", self.memory), ("threads", self.threads)):
+            if value is not None:
+                connection.execute(f"set {setting} = {literal(value)}")
+        return connection
+
+
+def open_database(path: Path | None, read_only: bool, limits: Limits) -> Connection:
     """The database at `path`, or a new one in memory."""
     if path is None:
-        connection = Connection(duckdb.connect(), "the in-memory database")
+        connection = limits.applied(Connection(duckdb.connect(), "the in-memory database"))
         _update(connection)
         connection.read_only = read_only
         return connection
@@ -34,9 +57,10 @@ def open_database(path: Path | None, read_only: bool) -> Connection:
 
     connection = _connect(path, read_only)
     try:
+        limits.applied(connection)
         if migrations.pending(connection) or not views.are_current(connection):
             if read_only:
-                return _updated_copy(connection, path)
+                return limits.applied(_updated_copy(connection, path, limits))
             _update(connection)
     except BaseException:
         connection.close()
@@ -74,12 +98,16 @@ def _create(path: Path) -> None:
 def _update(connection: Connection) -> None:
     with connection.transaction():
         migrations.apply(connection)
-        tabulation.tabulate_all(connection)
+        # New templates may correct the counts that were drawn from records.
+        for dataset, kind in connection.rows(
+            f"select dataset, kind from {STORE}.record_sets join {STORE}.datasets using (dataset) where has_records"
+        ):
+            (tabulation.tabulate if kind == "histories" else linking.link)(connection, dataset)
         views.rebuild(connection)
         mart.refresh(connection)
 
 
-def _updated_copy(original: Connection, path: Path) -> Connection:
+def _updated_copy(original: Connection, path: Path, limits: Limits) -> Connection:
     """A reader may not update a file from an earlier fertdb, so it reads an updated copy."""
     folder = Path(tempfile.mkdtemp(prefix="fertdb-"))
     try:
@@ -87,7 +115,7 @@ def _updated_copy(original: Connection, path: Path) -> Connection:
             if file.exists():
                 shutil.copyfile(file, folder / file.name)
         original.close()
-        open_database(folder / path.name, read_only=False).close()
+        open_database(folder / path.name, read_only=False, limits=limits).close()
         copy = _connect(folder / path.name, read_only=True)
     except BaseException as error:
         shutil.rmtree(folder, ignore_errors=True)

@@ -42,11 +42,3 @@ def tabulate(connection: Connection, dataset: str) -> None:
     tabulated = f"({renderer.render('histories/tabulation', **values)})"
     connection.execute(renderer.render("loading/store_history_counts", tabulated=tabulated, **values))
     connection.discard("load_episodes")
-
-
-def tabulate_all(connection: Connection) -> None:
-    """After a change of the templates, which may correct the counts."""
-    for dataset in connection.column(
-        f"select dataset from {STORE}.record_sets join {STORE}.datasets using (dataset) where has_records and kind = 'histories'"
-    ):
-        tabulate(connection, dataset)

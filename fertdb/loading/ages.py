@@ -29,10 +29,19 @@ def label(text: str) -> str:
         if match := re.fullmatch(pattern, words):
             first, end = limits(*map(int, match.groups()))
             if first < end and max(map(int, match.groups())) <= 120:
-                return _spelled(first, end)
+                return spelled(first, end)
     if (general := total_or_unknown(plain(words))) is None:
         raise BadLabel("is not an age, such as 25, 25-29, Under 20, 45+, Total or Not stated.", "25-29")
     return general
+
+
+def single(text: str) -> int | None:
+    """A person's age in completed years; None if it is unknown. An open last group counts as its first age."""
+    if plain(text) in ("", "na", "unmatched") or (limits := limits_of(standard := label(text))) is None:
+        return None
+    if limits[1] > limits[0] + 1 and not (standard.endswith("+") and limits[0] >= 65):
+        raise BadLabel("is an age group, but single years are needed here.")
+    return limits[0]
 
 
 def limits_of(standard: str) -> tuple[int, int] | None:
@@ -47,7 +56,8 @@ def limits_of(standard: str) -> tuple[int, int] | None:
     return numbers[0], OPEN_END if standard.endswith("+") else numbers[-1] + 1
 
 
-def _spelled(first: int, end: int) -> str:
+def spelled(first: int, end: int) -> str:
+    """The standard label of the ages from `first` up to `end`."""
     if end == OPEN_END:
         return f"{first}+" if first else ALL
     if end == first + 1:

@@ -33,7 +33,7 @@ def store(
 def _store(
     connection: Connection, table: InputTable, sources: Sequence[Staged], first_load_id: int, options: LoadOptions
 ) -> int:
-    grid = Grid(connection, table, sources, options.dataset)
+    grid = Grid(connection, table, sources, options.dataset, connection.dimensions())
     totals.keep_parts(grid)
     populations = table.name == "populations"
     findings = grid.renderer.render(

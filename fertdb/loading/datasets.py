@@ -18,12 +18,9 @@ def require(connection: Connection, dataset: str) -> None:
         raise OptionError(f'There is no dataset "{dataset}". The datasets here: {listed(kinds(connection))}.')
 
 
-def require_records(connection: Connection, dataset: str | None, what: str) -> None:
-    histories = [name for name, kind in kinds(connection).items() if kind == "histories" and dataset in (None, name)]
-    if not histories:
-        raise OptionError(
-            f"{what} needs histories (--women and --children), and {dataset or 'this database'} has none."
-        )
+def require_kind(connection: Connection, dataset: str | None, kind: str, option: str) -> None:
+    if not [name for name, held in kinds(connection).items() if held == kind and dataset in (None, name)]:
+        raise OptionError(f"{option} needs {kind}, and {dataset or 'this database'} has none.")
 
 
 def register(connection: Connection, dataset: str, kind: str) -> None:

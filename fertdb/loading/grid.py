@@ -19,6 +19,7 @@ from fertdb.loading.tables import InputTable
 from fertdb.messages import counted, flag, listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering.keys import internal_name
+from fertdb.rendering.renderer import Renderer
 
 # The columns of the input tables that make a cell, and their names in load_cells.
 CELL_COLUMNS = {
@@ -33,12 +34,19 @@ CELL_COLUMNS = {
 class Grid:
     """The rows of one input table, from all the sources of a load."""
 
-    def __init__(self, connection: Connection, table: InputTable, sources: Sequence[Staged], dataset: str) -> None:
+    def __init__(
+        self,
+        connection: Connection,
+        table: InputTable,
+        sources: Sequence[Staged],
+        dataset: str,
+        dimensions: Sequence[str],
+    ) -> None:
         self.connection = connection
         self.table = table
         self.sources = sources
-        self.renderer = connection.renderer()
-        self.dimensions = connection.dimensions()
+        self.renderer = Renderer(dimensions)
+        self.dimensions = dimensions
         self.cell_columns = {name: own for name, own in CELL_COLUMNS.items() if name in table.names}
         self.slice_keys = self.renderer.stored_keys.plus("sex")
         self.cells: list[Cell] = []

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from fertdb.engine import dimensions, mart, stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import counts, datasets, dhs, histories
+from fertdb.loading import counts, datasets, dhs, histories, households
 from fertdb.loading.mapping import Mapper
 from fertdb.loading.options import LoadOptions
 from fertdb.loading.report import LoadedFile, LoadReport
 from fertdb.loading.staging import Staged, Stager
-from fertdb.loading.tables import TABLES
+from fertdb.loading.tables import REGION, TABLES
 from fertdb.messages import listed
 from fertdb.quoting import literals
 from fertdb.reading.raw import RawTable
@@ -42,7 +42,9 @@ def load(connection: Connection, sources: Sources, options: LoadOptions) -> Load
 def _family(sources: Sources, options: LoadOptions) -> str:
     families = {"histories" if table == "dhs" else TABLES[table].family for table in sources}
     if not families:
-        raise OptionError(f"There is nothing to load. Name a file with {listed('--' + name for name in TABLES)}.")
+        raise OptionError(
+            f"There is nothing to load. Name a file with {listed('--' + name.replace('_', '-') for name in TABLES)}."
+        )
     if len(families) > 1:
         raise OptionError(f"A dataset can't mix {' and '.join(sorted(families))}. Load each into its own --dataset.")
     for option, tables in _OPTION_TABLES.items():
@@ -52,15 +54,15 @@ def _family(sources: Sources, options: LoadOptions) -> str:
 
 
 def _load(connection: Connection, sources: Sources, family: str, options: LoadOptions) -> LoadReport:
-    always_kept = {"region", "year", *(["sex"] if sources.keys() & {"populations", "marriages"} else [])}
+    always_kept = {"region", "year", *(["sex"] if sources.keys() & {"populations", "marriages", "households"} else [])}
     dimensions.add(connection, [name for name in options.by if name not in always_kept])
     staged = _stage(connection, sources, options)
-    first_ids = {table: _record(connection, table, files, options) for table, files in staged.items()}
+    first_ids = {table: record(connection, table, files, options) for table, files in staged.items()}
 
     if family == "counts":
         replaced = counts.store(connection, staged, first_ids, options)
     else:
-        replaced = histories.store(connection, staged, options)
+        replaced = (histories if family == "histories" else households).store(connection, staged, options)
         stored_counts.refresh(connection, options.dataset)
     stale = mart.refresh(connection, options.dataset)
     loaded = [
@@ -85,7 +87,7 @@ def _stage(connection: Connection, sources: Sources, options: LoadOptions) -> di
     for name, raw in _read(connection, sources, options):
         table = TABLES[name]
         # Counts keep every known dimension, since to drop one would merge its groups. Records keep those asked for.
-        kept = [key for key in connection.dimensions() if table.family == "counts" or key in options.by]
+        kept = [key for key in connection.dimensions() if REGION in table.columns or key in options.by]
         own_columns = [table.dimension(key) for key in kept if "region" in table.names]
         staged.setdefault(name, []).append(
             Stager(connection, raw, mapper, f"{raw.table}_{name}").stage(table, own_columns)
@@ -94,7 +96,7 @@ def _stage(connection: Connection, sources: Sources, options: LoadOptions) -> di
     return staged
 
 
-def _record(connection: Connection, table: str, files: Sequence[Staged], options: LoadOptions) -> int:
+def record(connection: Connection, table: str, files: Sequence[Staged], options: LoadOptions) -> int:
     """Enters the files in meta.loads, and returns the first one's id."""
     first: int = connection.value(f"select coalesce(max(load_id), 0) + 1 from {STORE}.loads")
     for load_id, file in enumerate(files, start=first):

@@ -20,6 +20,7 @@ class Layout:
     """How one source is read.
 
     positions: where each column that the source has is
+    composites: the further parts of an identifier that is made of several columns
     constants: the values given with --set
     filters: position -> the values to keep, each with the option that asks for it
     recodes: position -> value in the source -> what it means, with the option that says so
@@ -27,6 +28,7 @@ class Layout:
     """
 
     positions: dict[str, int] = field(default_factory=dict)
+    composites: dict[str, list[int]] = field(default_factory=dict)
     constants: dict[str, str] = field(default_factory=dict)
     filters: dict[int, dict[str, str]] = field(default_factory=dict)
     recodes: dict[int, dict[str, tuple[str, str]]] = field(default_factory=dict)
@@ -46,9 +48,12 @@ class Mapper:
         names = [column.name for column in columns]
         for key, column, headings in _for_table(self.options.map, table):
             for heading in headings:
-                position = _position(raw, heading)
-                if column in names and position is not None:
-                    layout.positions.setdefault(column, position)
+                joined = column.endswith("_id") and _position(raw, heading) is None
+                parts = heading.split("+") if joined else [heading]
+                found = [position for part in parts if (position := _position(raw, part.strip())) is not None]
+                if column in names and len(found) == len(parts):
+                    layout.positions.setdefault(column, found[0])
+                    layout.composites.setdefault(column, found[1:])
                     self.fits(flag("map", f"{key}={heading}"))
         self._match_headings(raw, names, layout)
 
@@ -65,7 +70,11 @@ class Mapper:
                     {old: (new, flag("recode", f"{key}:{old}={new}")) for old, new in pairs.items()}
                 )
 
-        used = {*layout.positions.values(), *layout.filters}
+        used = {
+            *layout.positions.values(),
+            *layout.filters,
+            *(part for parts in layout.composites.values() for part in parts),
+        }
         layout.ignored = [position for position in range(len(raw.headings)) if position not in used]
         for name in (*layout.positions, *layout.constants):
             self.fits(flag("by", name))
@@ -130,7 +139,7 @@ def _for_table(option: Mapping[str, T], table: str) -> Iterator[tuple[str, str, 
     """The entries of an option that may apply to a table, as key, column and value."""
     for key, value in option.items():
         prefix, _, column = key.partition(".")
-        if not (column and prefix in TABLES):
+        if not (column and prefix in (*TABLES, "surveys", "legal", "census", "dwellings", "weddings")):
             yield key, column_name(key), value
         elif prefix == table:
             yield key, column_name(column), value

@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 from fertdb.errors import OptionError
 from fertdb.loading.labels import plain
 from fertdb.messages import did_you_mean
-from fertdb.rendering.options import several
+from fertdb.rendering.options import choice, several
 
 
 class LoadArguments(TypedDict, total=False):
@@ -82,12 +82,6 @@ def _dataset(value: object) -> str:
     return _text(value)
 
 
-def _choice(name: str, value: object, *choices: str) -> str:
-    if value not in choices:
-        raise OptionError(f'--{name} is {" or ".join(choices)}, not "{value}".')
-    return str(value)
-
-
 def _lists(value: Mapping[str, object]) -> dict[str, tuple[str, ...]]:
     return {str(column): tuple(map(_text, several(values))) for column, values in value.items()}
 
@@ -101,7 +95,7 @@ _PARSERS: dict[str, Any] = {
         str(column): {_text(old): _text(new) for old, new in pairs.items()} for column, pairs in value.items()
     },
     "where": _lists,
-    "as_of": lambda value: _choice("as-of", value, "mid-year", "jan1"),
-    "dates": lambda value: _choice("dates", value, "cmc", "dmy", "mdy"),
-    "irregular": lambda value: _choice("irregular", value, "unknown", "drop"),
+    "as_of": lambda value: choice("as-of", value, "mid-year", "jan1"),
+    "dates": lambda value: choice("dates", value, "cmc", "dmy", "mdy"),
+    "irregular": lambda value: choice("irregular", value, "unknown", "drop"),
 }

@@ -11,7 +11,7 @@ from fertdb.loading import dates
 from fertdb.loading.labels import BadLabel
 from fertdb.loading.mapping import Layout, Mapper
 from fertdb.loading.tables import Column, InputTable
-from fertdb.loading.values import Conventions, Date, Kind, Label
+from fertdb.loading.values import Conventions, Date, Identifier, Kind, Label, Number
 from fertdb.messages import counted, flag, listed
 from fertdb.quoting import identifier, literal, literals
 from fertdb.reading.raw import RawTable
@@ -67,6 +67,13 @@ class Stager:
             texts = [text for column, _ in present if isinstance(column.kind, Date) for text in odd[column.name]]
             self.conventions = Conventions(dates.order_of(texts))
         values = {column.name: self._read(column, position, odd[column.name]) for column, position in present}
+        for column in columns:
+            if further := layout.composites.get(column.name):
+                parts = [self._read(column, position, self._odd_cells(column.kind, position)) for position in further]
+                # A backslash keeps a/b and c apart from a and b/c.
+                values[column.name] = " || '/' || ".join(
+                    f"replace({part}, '/', '\\/')" for part in [values[column.name], *parts]
+                )
         selected = [
             f"{values.get(column.name) or self._constant(column)} as {identifier(column.name)}" for column in columns
         ]
@@ -105,7 +112,7 @@ class Stager:
             keys = [spelling for old in recodes for spelling in (_key(old), _key(old) + ".0")]
             condition += f" or lower(trim({self._text(position)})) in ({literals(keys)})"
         # count(*) keeps DuckDB from moving the test below the grouping.
-        few = isinstance(kind, Label | Date)
+        few = not isinstance(kind, Number | Identifier)
         return self._cells(position, condition + " or count(*) = 0" * few, few)
 
     def _filter(self, position: int, wanted: dict[str, str], kind: Kind | None) -> None:

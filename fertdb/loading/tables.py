@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fertdb.loading import ages, labels
 from fertdb.loading.labels import ALL, UNKNOWN
-from fertdb.loading.values import Date, Identifier, Kind, Label, Number
+from fertdb.loading.values import Age, Conventions, Date, Identifier, Kind, Label, Number
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class InputTable:
 
     def dimension(self, name: str) -> Column:
         """The column for one of the user's own dimensions."""
-        return optional(name, Label(labels.group if self.family == "counts" else labels.attribute), ALL)
+        return optional(name, Label(labels.group if REGION in self.columns else labels.attribute), ALL)
 
 
 _STATUS = Label(labels.category("marital_status", "status"))
@@ -94,4 +94,48 @@ UNIONS = InputTable(
     may_be_empty=True,
 )
 
-TABLES = {table.name: table for table in (BIRTHS, POPULATIONS, MARRIAGES, WOMEN, CHILDREN, UNIONS)}
+
+def _of_a_person(column: Column) -> Kind:
+    """Records leave a status empty where it is unknown or was not asked."""
+    return Label(lambda text: str(column.kind.read(text or UNKNOWN, Conventions())))
+
+
+HOUSEHOLDS = InputTable(
+    "households",
+    "households",
+    (
+        OWN_REGION,
+        YEAR,
+        Column("household_id", Identifier()),
+        Column("person_id", Identifier()),
+        Column("sex", _of_a_person(Column("sex", Label(labels.category("sex", "sex", without=(ALL,)))))),
+        Column("age", Age()),
+        optional("mother_id", Identifier(may_be_missing=True)),
+        optional("family_id", Identifier(may_be_missing=True)),
+        optional("marital_status", _of_a_person(MARITAL_STATUS), ALL),
+        optional("conjugal_state", _of_a_person(CONJUGAL_STATE), ALL),
+        WEIGHT,
+    ),
+)
+MOTHER_CHILD = InputTable(
+    "mother_child",
+    "households",
+    (
+        REGION,
+        YEAR,
+        Column("mother_age", Age()),
+        Column("child_age", Age()),
+        Column("children", Number(may_be_missing=False)),
+        Column("women", Number()),
+    ),
+)
+LIFE_TABLE = InputTable(
+    "life_table",
+    "households",
+    (Column("age", Age()), optional("child_survival", Number()), optional("female_survival", Number())),
+)
+
+TABLES = {
+    table.name: table
+    for table in (BIRTHS, POPULATIONS, MARRIAGES, WOMEN, CHILDREN, UNIONS, HOUSEHOLDS, MOTHER_CHILD, LIFE_TABLE)
+}

@@ -13,11 +13,11 @@ from fertdb.quoting import literal
 _DIFFERS = "abs(total - parts) > tolerance"
 
 
-def keep_parts(grid: Grid) -> None:
-    """Leaves only rows that don't overlap in load_counts."""
+def keep_parts(grid: Grid) -> bool:
+    """Leaves only rows that don't overlap in load_counts. Returns whether load_totals holds the others."""
     connection = grid.connection
     _drop_sex_totals(grid)
-    if _relate(grid):
+    if has_totals := _relate(grid):
         connection.execute(grid.renderer.render("loading/drop_missing_parts"))
         _add_up(grid)
         _refuse_ambiguous_unmarried(grid)
@@ -33,6 +33,7 @@ def keep_parts(grid: Grid) -> None:
         )
         connection.execute("delete from load_counts where (slice, cell) in (select (slice, cell) from load_totals)")
     _guard_one_sided(grid)
+    return has_totals
 
 
 def _drop_sex_totals(grid: Grid) -> None:

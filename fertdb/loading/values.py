@@ -7,7 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from fertdb.loading import dates
+from fertdb.loading import ages, dates
 from fertdb.loading.labels import BadLabel, Reader
 from fertdb.resources import seed
 
@@ -41,6 +41,16 @@ class Label(Kind):
 
     def read(self, text: str, conventions: Conventions) -> str:
         return self.reader(text)
+
+
+@dataclass(frozen=True)
+class Age(Kind):
+    """A person's age in completed years."""
+
+    sql_type = "integer"
+
+    def read(self, text: str, conventions: Conventions) -> int | None:
+        return ages.single(text)
 
 
 @dataclass(frozen=True)

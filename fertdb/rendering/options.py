@@ -22,6 +22,7 @@ class MeasureOptions(TypedDict, total=False):
     period: first and last year, whose counts are added up
     pool: a dimension, or several, whose counts are added up
     last_months: of histories, only the months before each woman's exit month
+    infants: of households, count "unique" births, as by default, or "multiple" ones
     se: add a standard error and a 95% interval
     horizon: the number of durations that a duration-based TFR sums; 15 by default
     censor_age: the age at which duration-based rates end; 45 by default
@@ -36,6 +37,7 @@ class MeasureOptions(TypedDict, total=False):
     period: Span | int | None
     pool: str | Iterable[str] | None
     last_months: int | None
+    infants: str | None
     se: bool | None
     horizon: int | None
     censor_age: int | None
@@ -56,6 +58,12 @@ def _span(name: str, value: object, example: str, highest: int) -> tuple[int, in
     return int(match[1]), int(match[2] or match[1])
 
 
+def choice(name: str, value: object, *choices: str) -> str:
+    if value not in choices:
+        raise OptionError(f'--{name} is {" or ".join(choices)}, not "{value}".')
+    return str(value)
+
+
 def whole_number(name: str, value: object, lowest: int, highest: int) -> int:
     """An option's value as an integer within limits."""
     if not re.fullmatch(r"\d{1,18}", str(value)) or not lowest <= int(str(value)) <= highest:
@@ -74,6 +82,7 @@ class Options:
     period: tuple[int, int] | None = None
     pool: tuple[str, ...] = ()
     last_months: int | None = None
+    infants: str | None = None
     se: bool = False
     horizon: int | None = None
     censor_age: int | None = None
@@ -115,6 +124,7 @@ def _first_years(value: object) -> tuple[int, ...]:
 
 _PARSERS: dict[str, Any] = {
     "last_months": lambda value: whole_number("last-months", value, 1, 1200),
+    "infants": lambda value: choice("infants", value, "unique", "multiple"),
     "se": bool,
     "horizon": lambda value: whole_number("horizon", value, 1, 35),
     "censor_age": lambda value: whole_number("censor-age", value, 16, 50),

@@ -59,8 +59,8 @@ class MeasureQuery:
         return "\n".join([*lines, "order by " + ", ".join(map(identifier, order))])
 
     def _ref(self, step: str, **values: object) -> str:
-        # The stored cells are by calendar year, so the last months need their own.
-        if step in templates.stored() and not self.options.last_months:
+        # The stored cells are by calendar year, and of unique births, so these two options need their own.
+        if step in templates.stored() and not (self.options.last_months or self.options.infants):
             return self.renderer.stored(step, STEPS)
         if step not in self._steps:
             self._steps[step] = self.renderer.render(templates.steps()[step].path, **values)

@@ -109,7 +109,14 @@ def views() -> dict[str, Template]:
 
 def steps() -> dict[str, Template]:
     """Every template that `ref()` can name: those that run at load time too."""
-    return _folder("histories/*.sql") | _folder("counts/*.sql") | _folder("errors/*.sql") | views() | measures()
+    return (
+        _folder("histories/*.sql")
+        | _folder("households/*.sql")
+        | _folder("counts/*.sql")
+        | _folder("errors/*.sql")
+        | views()
+        | measures()
+    )
 
 
 def stored() -> dict[str, Template]:

@@ -8,7 +8,7 @@ with by_state as (
         sum(person_years) as population,
         {{ strict_sum("births") }} as births,
         sum(first_marriages) as first_marriages
-    from {{ ref("history_counts") }}
+    from {{ ref("history_counts") }}{{ " where false" if options.infants }}
     group by {{ stored_keys }}, age, status, ever_married
 )
 
@@ -21,3 +21,5 @@ select
     births,
     first_marriages
 from by_state
+union all
+select * from {{ ref("household_births") }}{{ " where false" if options.last_months }}

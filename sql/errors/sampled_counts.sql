@@ -10,15 +10,44 @@ counts as (
     with {{ tabulate(episodes_with_totals("sampled"), by, weighted=true) }}
 ),
 
-{{ pool(only_wanted("counts")) }}
+of_women as (
+    select
+        * exclude (status, ever_married),
+        {{ union_status() }} as union_status,
+        {{ history_statuses() }}
+    from counts
+),
+
+-- In a census the clusters are households.
+in_households as (
+    select {{ stored_keys }}, household_id, age, marital_status, conjugal_state, weight as person_years, 0 as births
+    from {{ records("households") }} as people
+    where sex = 'female' and age between 15 and 49
+    union all
+    select {{ stored_keys }}, household_id, age, marital_status, conjugal_state, 0, weight{{ " * infants" if options.infants == "multiple" }}
+    from {{ ref("infant_mothers") }} as mothers
+),
+
+everyone as (
+    select * from of_women
+    union all by name
+    select
+        * replace ({{ lived_state() }} as conjugal_state),
+        cast(year as varchar) as stratum,
+        household_id as cluster
+    from {{ with_totals("in_households") }}
+    where dataset in (select dataset from fertdb_store.record_sets where sampled)
+),
+
+{{ pool(only_wanted("everyone")) }}
 
 select
     {{ keys }},
     stratum,
     cluster,
     age,
-    {{ union_status() }} as union_status,
-    {{ history_statuses() }},
+    union_status,
+    conjugal_state,
     union_order,
     married_in_year,
     duration,

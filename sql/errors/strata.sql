@@ -5,3 +5,7 @@ select
     count(distinct coalesce(cluster, woman_id)) as clusters
 from {{ records("women") }}
 group by dataset, coalesce(stratum, '')
+union all
+select dataset, cast(year as varchar), count(distinct household_id)
+from {{ records("households") }}
+group by dataset, year

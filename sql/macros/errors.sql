@@ -71,6 +71,7 @@ clusters as (
         case
             when counts.conjugal_state = states.conjugal_state then births
             when states.conjugal_state = 'unmarried' and counts.conjugal_state in ('cohabiting', 'not_in_union') then births
+            when states.conjugal_state = 'unknown' and counts.conjugal_state = 'all' then births
             else 0
         end as births
     )

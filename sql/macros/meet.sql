@@ -212,9 +212,9 @@ from cells
 order by {{ whole }}, age
 {%- endmacro %}
 
-{#- The cells of published tables and of individual records. Only the second have a last few months. -#}
+{#- The cells of published tables and of individual records. Only the second have --last-months and --infants. -#}
 {% macro from_every_source(published, recorded) -%}
-{%- set steps = [published] * ("counts" in kinds and not options.last_months) + [recorded] * (kinds != ["counts"]) -%}
+{%- set steps = [published] * ("counts" in kinds and not (options.last_months or options.infants)) + [recorded] * (kinds != ["counts"]) -%}
 {%- for step in steps %}
 select * from {{ ref(step) }}
 {{ "union all by name" if not loop.last }}

@@ -11,6 +11,7 @@ globals().update(
     measure=templates.measure("tfr"),
     rows=[],
     rule=Rule(90, 18, 20),
+    shared=["region"],
     tabulated="tabulated",
     totals_first=False,
     until="current_date",

@@ -4,7 +4,7 @@
 
     Rows: age
     Needs: births, populations
-    Options: ages, age_width, period, pool, last_months, se
+    Options: ages, age_width, period, pool, last_months, infants, se
     Error: asfr
     Columns:
     age_width: years of age in the group

@@ -4,7 +4,7 @@
     Genus 75:9. The two ratios need no population.
 
     Needs: births by status
-    Options: ages, age_width, period, pool, last_months
+    Options: ages, age_width, period, pool, last_months, infants
     Columns:
     marital_ratio: share of births of known status that are marital
     nonmarital_ratio: share of births of known status that are nonmarital

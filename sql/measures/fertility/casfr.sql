@@ -6,7 +6,7 @@
 
     Rows: age, conjugal_state
     Needs: births by status, populations
-    Options: ages, age_width, period, pool, last_months, se
+    Options: ages, age_width, period, pool, last_months, infants, se
     Error: casfr
     Columns:
     age_width: years of age in the group

@@ -7,7 +7,7 @@
 
     Rows: conjugal_state
     Needs: births by status, populations
-    Options: ages, age_width, period, pool, last_months, se
+    Options: ages, age_width, period, pool, last_months, infants, se
     Error: ctfr
     Columns:
     ctfr: children per woman born in the state; the states sum to the TFR

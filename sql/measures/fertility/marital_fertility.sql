@@ -6,7 +6,7 @@
 
     Rows: age
     Needs: births by status, populations by status
-    Options: ages, age_width, period, pool, last_months
+    Options: ages, age_width, period, pool, last_months, infants
     Columns:
     age_width: years of age in the group
     proportion_married: share of women who are married (W)

@@ -5,7 +5,7 @@
     and the note says how many.
 
     Needs: births, populations
-    Options: ages, age_width, period, pool, last_months, se
+    Options: ages, age_width, period, pool, last_months, infants, se
     Error: tfr
     Columns:
     tfr: children per woman: the sum over ages of width times ASFR

@@ -1,0 +1,1 @@
+"""Estimates the cohabiting population, after Wilson, "Estimating the cohabiting population"."""

@@ -1,0 +1,12 @@
+{#- People from households, with the births that infants stand for: one for each mother, or with --infants multiple all. -#}
+select
+    {{ stored_keys }},
+    sex,
+    age,
+    marital_status,
+    conjugal_state,
+    population,
+    {{ "infants" if options.infants == "multiple" else "mothers" }} as births,
+    cast(null as double) as first_marriages
+from {{ stored("household_counts") }}
+where sex <> 'unknown'
