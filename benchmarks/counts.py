@@ -62,6 +62,9 @@ def main(folder: Path) -> None:
     print(f"load {min(loads):.2f} s, materialize {min(writes):.2f} s")
     verdict("load and materialize / pandas", min(loads) + min(writes), min(baselines), at_most=3)
 
+    decompose = [*FERTDB, "materialize", database, "tfr_decomposition", "ratio_decomposition"]
+    verdict("both decompositions / materialize", min(run(*decompose).seconds for _ in range(3)), min(writes), at_most=1)
+
     with duckdb.connect(database, read_only=True) as duck:
         one = best(lambda: duck.execute("from tfr where region = 'Region 123'").fetchall())
         verdict("one region's TFR / all", one, best(lambda: duck.execute("from tfr").fetchall()), at_most=0.1)

@@ -8,9 +8,12 @@ from fertdb.version import __version__
 
 if TYPE_CHECKING:
     from fertdb.database import Database, connect
+    from fertdb.decomposition import das_gupta
     from fertdb.dwellings import infer_unions
+    from fertdb.fitting.coale_mcneil import fit_coale_mcneil
     from fertdb.fitting.graduation import graduate
     from fertdb.fitting.margins import proportional_fit
+    from fertdb.scenarios import Scenario, ratio_grid, solve_scenario
     from fertdb.simulation.census import simulate_census
     from fertdb.simulation.histories import Rates, simulate
 
@@ -22,6 +25,11 @@ _LAZY = {
     "graduate": "fertdb.fitting.graduation",
     "proportional_fit": "fertdb.fitting.margins",
     "simulate_census": "fertdb.simulation.census",
+    "das_gupta": "fertdb.decomposition",
+    "fit_coale_mcneil": "fertdb.fitting.coale_mcneil",
+    "Scenario": "fertdb.scenarios",
+    "ratio_grid": "fertdb.scenarios",
+    "solve_scenario": "fertdb.scenarios",
     "Rates": "fertdb.simulation.histories",
     "simulate": "fertdb.simulation.histories",
 }
@@ -34,13 +42,18 @@ __all__ = [
     "OptionError",
     "QueryError",
     "Rates",
+    "Scenario",
     "__version__",
     "connect",
+    "das_gupta",
+    "fit_coale_mcneil",
     "graduate",
     "infer_unions",
     "proportional_fit",
+    "ratio_grid",
     "simulate",
     "simulate_census",
+    "solve_scenario",
 ]
 
 

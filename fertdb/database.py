@@ -58,6 +58,7 @@ class Database(Measures):
         children: Sources = None,
         unions: Sources = None,
         dhs: Sources = None,
+        rates: Sources = None,
         households: Sources = None,
         mother_child: Sources = None,
         life_table: Sources = None,
@@ -73,7 +74,7 @@ class Database(Measures):
 
         `dhs` is a DHS individual recode, which holds women and children. `progress` is called with each stage's name.
         """
-        given = {"births": births, "populations": populations, "marriages": marriages}
+        given = {"births": births, "populations": populations, "marriages": marriages, "rates": rates}
         given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
         given |= {"households": households, "mother_child": mother_child, "life_table": life_table}
         self._connection.progress = progress or (lambda stage: None)
@@ -159,6 +160,8 @@ class Database(Measures):
             datasets.require(self._connection, options.dataset)
         if options.last_months:
             datasets.require_kind(self._connection, options.dataset, "histories", "--last-months")
+        if options.to is not None:
+            datasets.require_compared(self._connection, options)
         if options.infants:
             datasets.require_kind(self._connection, options.dataset, "households", "--infants")
         return options

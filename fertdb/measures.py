@@ -102,3 +102,71 @@ class Measures(ABC):
     def cohabitation_margins(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """How closely the constrained estimates meet each margin."""
         return self.measure("cohabitation_margins", **options)
+
+    def ratio_changes(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The change in the marital ratio at each age, and its three first-order terms."""
+        return self.measure("ratio_changes", **options)
+
+    def ratio_decomposition(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Das Gupta's split of a change in the nonmarital ratio into four factors."""
+        return self.measure("ratio_decomposition", **options)
+
+    def ratio_decomposition_by_age(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Each age's part in the effects of ratio_decomposition."""
+        return self.measure("ratio_decomposition_by_age", **options)
+
+    def relative_changes(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Relative changes in the ASFR, the marital rate and the proportion married."""
+        return self.measure("relative_changes", **options)
+
+    def state_decomposition(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Kitagawa's split of a change in the TFR by conjugal state, into each state's share of women and its rates."""
+        return self.measure("state_decomposition", **options)
+
+    def tfr_decomposition(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Kitagawa's split of a change in the TFR into marriage, marital rates and nonmarital rates."""
+        return self.measure("tfr_decomposition", **options)
+
+    def coale_mcneil(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The Coale-McNeil model of first marriage, fitted to a period's first-marriage rates."""
+        return self.measure("coale_mcneil", **options)
+
+    def coale_trussell(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The Coale-Trussell model of marital fertility: its level M and degree of control m."""
+        return self.measure("coale_trussell", **options)
+
+    def implied_marriage(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The proportion married that three rates imply."""
+        return self.measure("implied_marriage", **options)
+
+    def pick_two(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The share of births outside marriage that a target TFR needs, at a given mean age at marriage."""
+        return self.measure("pick_two", **options)
+
+    def predicted_ratios(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Birth ratios predicted from rates and the proportion married, beside the observed ones."""
+        return self.measure("predicted_ratios", **options)
+
+    def princeton(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Coale's Princeton indices: births as a share of what Hutterite wives would bear."""
+        return self.measure("princeton", **options)
+
+    def ratio_fit(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """How well predicted birth ratios follow observed ones over the years, by age group."""
+        return self.measure("ratio_fit", **options)
+
+    def atfr_projection(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The marital TFR over the next 35 years, if first-marriage and marital rates stay as they are."""
+        return self.measure("atfr_projection", **options)
+
+    def birth_orders(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The TFR and the mean age at birth for each birth order."""
+        return self.measure("birth_orders", **options)
+
+    def cohort_fertility(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """Completed fertility of birth cohorts, from period rates. `year` is the year of birth."""
+        return self.measure("cohort_fertility", **options)
+
+    def tempo(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
+        """The Bongaarts-Feeney TFR, adjusted for changes in the age at childbearing."""
+        return self.measure("tempo", **options)

@@ -20,7 +20,7 @@ def measure_sql(connection: Connection, name: str, options: Options) -> Iterator
     import pandas as pd
 
     keys = list(query.renderer.keys)
-    rows = import_module(f"fertdb.fitting.{query.measure.fit}").fit(connection.frame(query.sql()), keys)
+    rows = import_module(f"fertdb.fitting.{query.measure.fit}").fit(connection.frame(query.sql()), keys, options)
     fitted = pd.DataFrame(list(rows), columns=[*keys, *query.columns], dtype=object).convert_dtypes()
     for column in fitted.columns[fitted.isna().all()]:
         fitted[column] = fitted[column].astype("string" if column in (*keys, "note") else "Float64")

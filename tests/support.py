@@ -81,3 +81,8 @@ def assert_same(found, expected, rtol=1e-9):
             assert_allclose(found[column], expected[column], rtol=rtol, atol=1e-13, err_msg=column)
         else:
             assert found[column].equals(expected[column]), column
+
+
+def printed(text):
+    """Equals any number that rounds to this one."""
+    return pytest.approx(float(text), abs=0.5001 * 10 ** -len(text.partition(".")[2]))

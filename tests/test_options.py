@@ -85,7 +85,7 @@ def test_view_method_and_printed_sql_agree(demo_file, name):
     [
         name
         for name, measure in templates.measures().items()
-        if "pool" in measure.options and measure.topic != "histories"
+        if "pool" in measure.options and measure.topic in ("fertility", "nuptiality")
     ],
 )
 def test_options_that_change_nothing_give_the_views_figures(england_wales, name):

@@ -18,6 +18,7 @@ _TABLES = {
     "births": "year, age, births",
     "populations": "year, age, population",
     "marriages": "year, age, previous_status, marriages",
+    "rates": "year, age, and any of asfr, marital_rate, nonmarital_rate, first_marriage_rate, proportion_married, marital_ratio",
     "women": "woman_id, birth_date, exit_date",
     "children": "woman_id, birth_date",
     "unions": "woman_id, start_date",
@@ -56,6 +57,8 @@ def demo(database: Path) -> None:
 @click.option("--by", multiple=True, metavar="COL", help="Keep a column as a dimension of every measure.")
 @reading.options
 @click.option("--as-of", type=click.Choice(["mid-year", "jan1"]), help="The populations' date.  [default: mid-year]")
+@click.option("--per", metavar="1000", help="What the rates are per.")
+@click.option("--shares-per", metavar="100", help="What proportion_married and marital_ratio are per.")
 @click.option(
     "--irregular",
     type=click.Choice(["unknown", "drop"]),

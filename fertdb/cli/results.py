@@ -31,6 +31,14 @@ from fertdb.cli.output import print_rows
 @click.option(
     "--cohabitation-groups", metavar="1,2,4", help="Group the years of premarital cohabitation by their first."
 )
+@click.option("--from", "from_", metavar="YEAR", help="The year, or group, to compare with.")
+@click.option("--to", metavar="YEAR", help="The year, or group, to compare.")
+@click.option("--compare", metavar="DIMENSION", help="What --from and --to are values of, if not years.")
+@click.option("--lag-months", metavar="9", help="For aTFR, the months from marriage to first exposure.")
+@click.option("--least-squares", is_flag=True, help="Fit coale_trussell by least squares even to counts.")
+@click.option("--marriage-age", metavar="30", help="For pick_two, the mean age at first marriage.")
+@click.option("--target-tfr", metavar="2.1", help="For pick_two, the TFR to reach.")
+@click.option("--ever-marrying", metavar="0.9", help="For pick_two, the share who ever marry.  [default: 1]")
 @format_option
 @click.option("--sql", "print_sql", is_flag=True, help="Print the query, and don't run it.")
 @click.option("--save", metavar="NAME", help="Keep the result as the table mart.NAME.")

@@ -1,6 +1,7 @@
 """The commands that work on files, without a database."""
 
 import shlex
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,8 @@ import click
 
 import fertdb
 from fertdb.cli import reading
+from fertdb.cli.arguments import format_option
+from fertdb.cli.output import print_rows
 from fertdb.errors import OptionError
 from fertdb.messages import counted
 
@@ -54,4 +57,18 @@ def infer_unions(out: Path, **options: Any) -> None:
     )
 
 
-COMMANDS = [simulate, infer_unions]
+@click.command()
+@click.option("--asfr", type=float, help="Births per woman.")
+@click.option("--marital-ratio", type=float, help="The share of births that are marital.")
+@click.option("--proportion-married", type=float, help="The share of women who are married.")
+@click.option("--marital-rate", type=float, help="Births per married woman.")
+@format_option
+def scenario(output_format: str, **terms: float | None) -> None:
+    """Solve Smith's equation 7 for one term, given the other three."""
+    from fertdb.engine.connection import Rows
+
+    solved = asdict(fertdb.solve_scenario(**terms))
+    print_rows(Rows(list(solved), [tuple(solved.values())]), output_format)
+
+
+COMMANDS = [simulate, infer_unions, scenario]

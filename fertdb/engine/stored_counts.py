@@ -25,7 +25,9 @@ def refresh(
     connection.progress("Setting events beside exposure")
     own = f"dataset = {literal(dataset)}"
     in_years = "true" if years is None else one_of("year", years)
-    kinds = connection.column(f"select kind from {STORE}.datasets where {own}")
+    kinds = connection.column(
+        f"select kind from {STORE}.datasets where {own} union select 'rates' from {STORE}.rates where {own}"
+    )
     kept: dict[str, str] = {}
 
     def ref(step: str) -> str:
@@ -38,6 +40,8 @@ def refresh(
         # A year's exposure may need the population of the next 1 January.
         renderer.early_filters["year"] = tuple({*years, *(year + 1 for year in years)})
     for name, step in templates.stored().items():
+        if name == "rate_terms" and "rates" not in kinds:
+            continue
         renderer.tables_read.clear()
         sql = renderer.render(step.path)
         if tables is None or renderer.tables_read & set(tables):

@@ -107,7 +107,7 @@ def _definitions(connection: Connection) -> Iterator[Derived]:
         query = f"select * from read_csv({literal(path)}, header = true, delim = ',', quote = '\"')"
         yield Derived("ref", path.stem, query, sources[path.stem].replace(" | ", " Source: "), {}, kind="table")
 
-    kinds = {"counts", *connection.column(f"select kind from {STORE}.datasets")}
+    kinds = {"counts", *connection.column(f"select kind from {STORE}.datasets union select 'rates' from {STORE}.rates")}
     described = {name: step.columns for name, step in templates.stored().items()}
     for name, step in templates.stored().items():
         query = stored_counts.query(name, connection.dimensions(), kinds)

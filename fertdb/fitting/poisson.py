@@ -7,14 +7,23 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+NO_DESIGN_ERROR: dict[str, object] = {
+    "se": None,
+    "note": "the model's standard errors do not hold for a weighted sample",
+}
+
 
 @dataclass(frozen=True)
-class PoissonFit:
+class Fit:
     coefficients: Array
     covariance: Array
 
+    @property
+    def errors(self) -> Array:
+        return np.sqrt(np.diag(self.covariance))
 
-def regress(design: Array, events: Array, exposure: Array) -> PoissonFit | None:
+
+def regress(design: Array, events: Array, exposure: Array) -> Fit | None:
     """Fits log(events / exposure) = design @ coefficients. None if the data don't determine a finite answer."""
     if len(events) == 0 or events.sum() <= 0 or np.linalg.matrix_rank(design) < design.shape[1]:
         return None
@@ -28,7 +37,7 @@ def regress(design: Array, events: Array, exposure: Array) -> PoissonFit | None:
         except np.linalg.LinAlgError:
             return None
         if np.abs(improved - coefficients).max() < 1e-10:
-            return PoissonFit(improved, np.linalg.inv(information))
+            return Fit(improved, np.linalg.inv(information))
         coefficients = improved
         predictor = design @ coefficients
         if np.abs(predictor).max() > 40:  # some rate is on its way to 0 or infinity

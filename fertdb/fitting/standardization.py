@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from fertdb.fitting import poisson
+from fertdb.rendering.options import Options
 
 _REFERENCE = {"age_group": 20, "parity": 0}
 _BASELINE = ["union_order", "duration"]
 
 
-def fit(cells: pd.DataFrame, keys: Sequence[str]) -> Iterator[dict[str, object]]:
+def fit(cells: pd.DataFrame, keys: Sequence[str], options: Options) -> Iterator[dict[str, object]]:
     by = [*keys, "union_status", "married_in_year", "married_in_year_to"]
     for values, table in cells.groupby(by, dropna=False):
         baseline = table.groupby(_BASELINE)[["births", "person_years"]].sum(min_count=1)

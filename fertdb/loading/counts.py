@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fertdb.engine import stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
-from fertdb.loading import totals
+from fertdb.loading import rates, totals
 from fertdb.loading.grid import Grid
 from fertdb.loading.options import LoadOptions
 from fertdb.loading.staging import Staged
@@ -22,6 +22,10 @@ def store(
     years: set[int] = set()
     for table, files in staged.items():
         connection.progress(f"Storing {table}")
+        if table == "rates":
+            replaced[table], rate_years = rates.store(connection, files, first_ids[table], options)
+            years |= rate_years
+            continue
         replaced[table] = _store(connection, TABLES[table], files, first_ids[table], options)
         years.update(connection.column("select distinct year from load_slices"))
     if options.as_of == "jan1" or replaced.get("populations"):

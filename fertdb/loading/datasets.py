@@ -5,7 +5,9 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
 from fertdb.messages import listed
 from fertdb.quoting import literal
-from fertdb.rendering.renderer import STEPS, STORE
+from fertdb.rendering.keys import internal_name
+from fertdb.rendering.options import Options
+from fertdb.rendering.renderer import STEPS, STORE, Renderer
 
 
 def kinds(connection: Connection) -> dict[str, str]:
@@ -21,6 +23,20 @@ def require(connection: Connection, dataset: str) -> None:
 def require_kind(connection: Connection, dataset: str | None, kind: str, option: str) -> None:
     if not [name for name, held in kinds(connection).items() if held == kind and dataset in (None, name)]:
         raise OptionError(f"{option} needs {kind}, and {dataset or 'this database'} has none.")
+
+
+def require_compared(connection: Connection, options: Options) -> None:
+    """Refuses a --from or --to that the data lack."""
+    if options.compared in ("region", "year", *connection.dimensions()):
+        cells = Renderer(connection.dimensions(), Options(dataset=options.dataset)).stored("fertility_counts", STEPS)
+        present = connection.column(
+            f"select distinct {internal_name(options.compared)}::varchar from {cells} where listed order by 1"
+        )
+        for value in (options.from_, options.to):
+            if value not in present:
+                raise OptionError(
+                    f"There are no births or rates for {options.compared} {value}. The data have {listed(present, 30)}."
+                )
 
 
 def register(connection: Connection, dataset: str, kind: str) -> None:

@@ -23,6 +23,8 @@ Sources = Mapping[str, Sequence[Source]]
 # The options that mean something only for some tables.
 _OPTION_TABLES = {
     "as_of": ("populations",),
+    "per": ("rates",),
+    "shares_per": ("rates",),
     "dates": ("women", "children", "unions"),
     "irregular": ("women", "children", "unions"),
 }
@@ -54,7 +56,11 @@ def _family(sources: Sources, options: LoadOptions) -> str:
 
 
 def _load(connection: Connection, sources: Sources, family: str, options: LoadOptions) -> LoadReport:
-    always_kept = {"region", "year", *(["sex"] if sources.keys() & {"populations", "marriages", "households"} else [])}
+    always_kept = {
+        "region",
+        "year",
+        *(["sex"] if sources.keys() & {"populations", "marriages", "rates", "households"} else []),
+    }
     dimensions.add(connection, [name for name in options.by if name not in always_kept])
     staged = _stage(connection, sources, options)
     first_ids = {table: record(connection, table, files, options) for table, files in staged.items()}

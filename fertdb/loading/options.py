@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 from fertdb.errors import OptionError
 from fertdb.loading.labels import plain
 from fertdb.messages import did_you_mean
-from fertdb.rendering.options import choice, several
+from fertdb.rendering.options import choice, number, several
 
 
 class LoadArguments(TypedDict, total=False):
@@ -21,6 +21,8 @@ class LoadArguments(TypedDict, total=False):
     recode: column -> {a value in the source: what it means}
     where: column -> the value, or values, of the rows to keep
     as_of: the date of the populations: "mid-year" or "jan1"
+    per: what the rates are per, such as 1000
+    shares_per: what proportion_married and marital_ratio are per, such as 100
     dates: how dates are written, if not as in ISO: "cmc", "dmy" or "mdy"
     irregular: what becomes of women with an irregular union history: "unknown" or "drop"
     """
@@ -32,6 +34,8 @@ class LoadArguments(TypedDict, total=False):
     recode: Mapping[str, Mapping[Any, object]] | None
     where: Mapping[str, object] | None
     as_of: str | None
+    per: float | None
+    shares_per: float | None
     dates: str | None
     irregular: str | None
 
@@ -50,6 +54,8 @@ class LoadOptions:
     recode: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     as_of: str = "mid-year"
+    per: float = 1
+    shares_per: float = 1
     dates: str | None = None
     irregular: str | None = None
 
@@ -96,6 +102,8 @@ _PARSERS: dict[str, Any] = {
     },
     "where": _lists,
     "as_of": lambda value: choice("as-of", value, "mid-year", "jan1"),
+    "per": lambda value: number("per", value, 1, 1e6),
+    "shares_per": lambda value: number("shares-per", value, 1, 1e6),
     "dates": lambda value: choice("dates", value, "cmc", "dmy", "mdy"),
     "irregular": lambda value: choice("irregular", value, "unknown", "drop"),
 }

@@ -58,6 +58,8 @@ POPULATIONS = InputTable(
 MARRIAGES = InputTable(
     "marriages", "counts", (REGION, YEAR, SEX, AGE, Column("previous_status", _STATUS), Column("marriages", Number()))
 )
+_INDICATORS = ("asfr", "marital_rate", "nonmarital_rate", "first_marriage_rate", "proportion_married", "marital_ratio")
+RATES = InputTable("rates", "counts", (REGION, YEAR, SEX, AGE, *(optional(name, Number()) for name in _INDICATORS)))
 
 OWN_REGION = optional("region", Label(labels.attribute), ALL)
 WOMAN_ID = Column("woman_id", Identifier())
@@ -137,5 +139,5 @@ LIFE_TABLE = InputTable(
 
 TABLES = {
     table.name: table
-    for table in (BIRTHS, POPULATIONS, MARRIAGES, WOMEN, CHILDREN, UNIONS, HOUSEHOLDS, MOTHER_CHILD, LIFE_TABLE)
+    for table in (BIRTHS, POPULATIONS, MARRIAGES, RATES, WOMEN, CHILDREN, UNIONS, HOUSEHOLDS, MOTHER_CHILD, LIFE_TABLE)
 }

@@ -36,6 +36,21 @@ def keep_parts(grid: Grid) -> bool:
     return has_totals
 
 
+def keep_finest(grid: Grid) -> None:
+    """For rates, which don't add up: leaves the narrowest age groups that have figures."""
+    connection = grid.connection
+    ageless = "cell in (select cell from load_cells where age in ('all', 'unknown'))"
+    if connection.value(f"select bool_and({ageless}) from load_counts"):
+        raise InputError(f"{grid.sources[0].raw.name} has no rates by age, and the measures need them.")
+    connection.execute(
+        f"delete from load_counts where {ageless} or slice in (select slice from load_slices where sex = 'all')"
+    )
+    if _relate(grid):
+        connection.execute(grid.renderer.render("loading/drop_missing_parts"))
+        _add_up(grid)
+        connection.execute("delete from load_counts where (slice, cell) in (select (slice, cell) from load_totals)")
+
+
 def _drop_sex_totals(grid: Grid) -> None:
     connection = grid.connection
     if connection.value("select bool_or(sex = 'all') from load_slices"):

@@ -111,8 +111,8 @@ class Identifier(Kind):
     def usual(self, cell: str, numeric: bool, conventions: Conventions) -> str:
         if numeric:
             return f"case when {cell} = floor({cell}) then try_cast({cell} as hugeint)::varchar end"
-        whole = f"regexp_replace(trim({cell}), '^(\\d+)\\.0$', '\\1')"
-        return f"case when suffix({cell}, '.0') then {whole} else nullif(trim({cell}), '') end"
+        untidy = f"prefix({cell}, ' ') or suffix({cell}, ' ') or suffix({cell}, '.0')"
+        return f"nullif(if({untidy}, regexp_replace(trim({cell}), '^(\\d+)\\.0$', '\\1'), {cell}), '')"
 
     def read(self, text: str, conventions: Conventions) -> str | None:
         if not text and not self.may_be_missing:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, TypedDict
 
@@ -28,6 +29,11 @@ class MeasureOptions(TypedDict, total=False):
     censor_age: the age at which duration-based rates end; 45 by default
     by_union_order: tell first unions from later ones
     cohabitation_groups: the first year of each group of premarital cohabitation, as [1, 2, 4] for 1, 2-3 and 4+
+    from_, to: the two years to compare; by default each year is compared with the one before it
+    compare: the dimension whose two values from_ and to name, if they are not years
+    lag_months: for aTFR, the months from marriage to first exposure
+    least_squares: fit coale_trussell by least squares even to counts
+    marriage_age, target_tfr, ever_marrying: the scenario of pick_two
     """
 
     dataset: str | None
@@ -43,6 +49,14 @@ class MeasureOptions(TypedDict, total=False):
     censor_age: int | None
     by_union_order: bool | None
     cohabitation_groups: str | Iterable[int] | None
+    from_: int | str | None
+    to: int | str | None
+    compare: str | None
+    lag_months: float | None
+    least_squares: bool | None
+    marriage_age: float | None
+    target_tfr: float | None
+    ever_marrying: float | None
 
 
 def several(value: Any) -> tuple[Any, ...]:
@@ -71,6 +85,19 @@ def whole_number(name: str, value: object, lowest: int, highest: int) -> int:
     return int(str(value))
 
 
+def number(name: str, value: Any, lowest: float, highest: float) -> float:
+    """An option's value as a number within limits."""
+    with suppress(TypeError, ValueError):
+        if lowest <= float(value) <= highest:
+            return float(value)
+    raise OptionError(f'--{name} takes a number from {lowest:g} to {highest:g}, not "{value}".')
+
+
+def as_flag(option: str) -> str:
+    """An option's name on the command line."""
+    return "--" + option.strip("_").replace("_", "-")
+
+
 @dataclass(frozen=True)
 class Options:
     """Checked options. The defaults render a measure's stored view."""
@@ -88,6 +115,31 @@ class Options:
     censor_age: int | None = None
     by_union_order: bool = False
     cohabitation_groups: tuple[int, ...] = ()
+    from_: str | None = None
+    to: str | None = None
+    compare: str | None = None
+    lag_months: float | None = None
+    least_squares: bool = False
+    marriage_age: float | None = None
+    target_tfr: float | None = None
+    ever_marrying: float | None = None
+
+    def __post_init__(self) -> None:
+        if (self.from_ is None) != (self.to is None) or (self.compare and self.to is None):
+            raise OptionError("A comparison needs both --from and --to.")
+        if self.to is not None and self.compared == "year":
+            for name, year in (("from", self.from_), ("to", self.to)):
+                whole_number(name, year, 1000, 2999)
+
+    @property
+    def compared(self) -> str:
+        """The key in which the two sides of a comparison differ."""
+        return self.compare or "year"
+
+    @property
+    def pooled(self) -> list[str]:
+        """The keys over which counts are added up."""
+        return list(dict.fromkeys([*self.pool, *["year"] * bool(self.period or self.last_months)]))
 
     @classmethod
     def parse(cls, given: Mapping[str, Any]) -> "Options":
@@ -125,6 +177,11 @@ def _first_years(value: object) -> tuple[int, ...]:
 _PARSERS: dict[str, Any] = {
     "last_months": lambda value: whole_number("last-months", value, 1, 1200),
     "infants": lambda value: choice("infants", value, "unique", "multiple"),
+    "lag_months": lambda value: number("lag-months", value, 0, 12),
+    "least_squares": bool,
+    "marriage_age": lambda value: number("marriage-age", value, 16, 45),
+    "target_tfr": lambda value: number("target-tfr", value, 0.01, 20),
+    "ever_marrying": lambda value: number("ever-marrying", value, 0.01, 1),
     "se": bool,
     "horizon": lambda value: whole_number("horizon", value, 1, 35),
     "censor_age": lambda value: whole_number("censor-age", value, 16, 50),

@@ -7,7 +7,7 @@ from fertdb.messages import did_you_mean, listed
 from fertdb.quoting import identifier
 from fertdb.rendering import templates
 from fertdb.rendering.keys import FIXED_KEYS, Keys
-from fertdb.rendering.options import Options
+from fertdb.rendering.options import Options, as_flag
 from fertdb.rendering.renderer import STEPS, Renderer, one_of
 
 
@@ -70,10 +70,8 @@ class MeasureQuery:
         measure = self.measure
         for option in self.options.given():
             if option not in ("dataset", "where", *measure.options):
-                takes = ["--" + name.replace("_", "-") for name in ("dataset", "where", *measure.options)]
-                raise OptionError(
-                    f"{measure.name} has no option --{option.replace('_', '-')}. It takes {listed(takes)}."
-                )
+                takes = [as_flag(name) for name in ("dataset", "where", *measure.options)]
+                raise OptionError(f"{measure.name} has no option {as_flag(option)}. It takes {listed(takes)}.")
         columns = [*FIXED_KEYS, *["year_to"] * ("year_to" in self.renderer.keys), *self.dimensions, *self.columns]
         for column in self.options.where:
             if column not in columns:
@@ -82,6 +80,13 @@ class MeasureQuery:
                     f"Its columns are {listed(columns, 30)}."
                 )
         poolable = ["region", "year", *self.dimensions]
+        if "from_" in measure.options and self.options.compared not in set(poolable) - set(self.options.pooled):
+            raise OptionError(
+                f"{measure.name} can't compare two values of {self.options.compared}: it is added up or unknown. "
+                f"To compare groups, use --compare with one of {listed(poolable)}, and --from and --to."
+            )
+        if "year" in self.options.pool and "period" not in measure.options:
+            raise OptionError(f"{measure.name} follows the years one by one, so they can't be pooled.")
         for dimension in self.options.pool:
             if dimension not in poolable:
                 raise OptionError(f'--pool: "{dimension}" can\'t be pooled. This database has {listed(poolable)}.')

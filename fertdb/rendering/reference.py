@@ -1,6 +1,7 @@
 """Writes docs/measures.md from the headers of the measures' SQL files. Run it with `make docs`."""
 
 from fertdb.rendering import templates
+from fertdb.rendering.options import as_flag
 from fertdb.rendering.templates import Template
 
 _OPENING = """\
@@ -23,13 +24,11 @@ def page() -> str:
 
 def _section(measure: Template) -> str:
     described = templates.glossary() | measure.columns
-    when = {name: f" (with `--{option.replace('_', '-')}`)" for name, option in measure.optional.items()}
+    when = {name: f" (with `{as_flag(option)}`)" for name, option in measure.optional.items()}
     facts = [
         "One row for each key" + "".join(f", `{column}`" for column in measure.rows if column not in when) + ".",
         f"Needs {', '.join(measure.needs)}." if measure.needs else "",
-        f"Options: {', '.join(f'`--{name}`'.replace('_', '-') for name in measure.options)}."
-        if measure.options
-        else "",
+        f"Options: {', '.join(f'`{as_flag(name)}`' for name in measure.options)}." if measure.options else "",
         "Fitted in Python, so it has no view; `--save` stores it." if measure.fit else "",
         f"[SQL](../sql/measures/{measure.topic}/{measure.name}.sql).",
     ]

@@ -1,6 +1,7 @@
 """Renders a template: gives it its keys, its options, the macros and the names of other relations."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,22 +12,45 @@ from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import templates
 from fertdb.rendering.keys import Keys, internal_name
 from fertdb.rendering.options import Options
-from fertdb.resources import SQL
+from fertdb.resources import SQL, seed
 
 STORE = "fertdb_store"
 STEPS = "fertdb_steps"
 
-_ENVIRONMENT = jinja2.Environment(undefined=jinja2.StrictUndefined, autoescape=False)
+_MACROS = "macros"
+
+
+def _source(name: str) -> str:
+    paths = sorted(SQL.glob("macros/*.sql")) if name == _MACROS else [Path(name)]
+    return "\n".join(path.read_text(encoding="utf-8") for path in paths)
+
+
+class _CompiledTemplates(jinja2.FileSystemBytecodeCache):
+    """Saves each command the half second of compiling. Jinja keeps them in a temporary folder of the user's own."""
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
 
 
 @cache
-def _compiled(*paths: Path) -> jinja2.Template:
-    return _ENVIRONMENT.from_string("\n".join(path.read_text(encoding="utf-8") for path in paths))
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(loader=jinja2.FunctionLoader(_source), undefined=jinja2.StrictUndefined)
+    with suppress(OSError, RuntimeError):
+        environment.bytecode_cache = _CompiledTemplates()
+    return environment
 
 
 def step_view(name: str) -> str:
     """Where the stored view of a step is."""
     return f"{STEPS}.{name}"
+
+
+def _seed_relation(name: str) -> str:
+    """A seed of numbers, written into the query so that a view needs nothing else."""
+    rows = seed(name)
+    values = ", ".join(f"({', '.join(row.values())})" for row in rows)
+    return f"(select * from (values {values}) as {name} ({', '.join(rows[0])}))"
 
 
 def one_of(column: str, values: Iterable[object]) -> str:
@@ -50,12 +74,13 @@ class Renderer:
         """`ref` gives the relation for a step; by default its view. `kinds` are those of the datasets at hand."""
         self.options = options = options or Options()
         self.stored_keys = Keys.of_database(dimensions)
-        self.pooled = list(dict.fromkeys([*options.pool, *["year"] * bool(options.period or options.last_months)]))
-        self.keys = Keys.of_database(["year_to", *dimensions]) if self.pooled else self.stored_keys
+        self.keys = Keys.of_database(["year_to", *dimensions]) if options.pooled else self.stored_keys
 
         # These filters go on the stored tables. The year's can't: it applies after --period.
         self.early_filters = {
-            column: values for column, values in options.where.items() if column in ("dataset", "region", *dimensions)
+            column: values
+            for column, values in options.where.items()
+            if column in ("dataset", "region", *dimensions) and column != options.compare
         }
         self.tables_read: set[str] = set()
         self.context: dict[str, Any] = {
@@ -63,8 +88,10 @@ class Renderer:
             "keys": self.keys,
             "stored_keys": self.stored_keys,
             "public_keys": self.stored_keys.public(),
-            "pooled_keys": [internal_name(key) for key in self.pooled],
+            "pooled_keys": [internal_name(key) for key in options.pooled],
             "pooled_years": self._pooled_years(),
+            "compared_key": internal_name(options.compared) if options.compared != "year" else None,
+            "seed": _seed_relation,
             "kinds": sorted(kinds),
             "ref": ref or self._view,
             "records": self.records,
@@ -74,12 +101,16 @@ class Renderer:
             "literals": literals,
             "identifier": identifier,
         }
-        macros = _compiled(*sorted(SQL.glob("macros/*.sql"))).make_module(self.context)
+        macros = _environment().get_template(_MACROS).make_module(self.context)
         self.context |= {name: value for name, value in vars(macros).items() if not name.startswith("_")}
 
     def render(self, path: Path | str, **values: object) -> str:
         """The SQL of a template, given by its path or by its name under sql/."""
-        text = _compiled(path if isinstance(path, Path) else SQL / f"{path}.sql").render(self.context | values)
+        text = (
+            _environment()
+            .get_template(str(path if isinstance(path, Path) else SQL / f"{path}.sql"))
+            .render(self.context | values)
+        )
         return text.strip()
 
     def inline(self, step: str) -> str:

@@ -39,4 +39,4 @@ counts as (
     with {{ record_cells("by_status", events, ["women"], by=["counting"]) }}
 )
 
-select * from ({{ regroup("counts", events, ["women"], by=["counting"]) }})
+select * from ({{ regroup("(select *, false as from_rates from counts)", events, ["women"], by=["counting"]) }})

@@ -6,13 +6,21 @@
     tfr_weight: share of women who are married
     atfr_weight: share of the nuptiality table's women who have married by mid-age
 -#}
-with {{ single_ages(ref("fertility_cells"), ["marital_births", "wives", "other_women"]) }},
+with {{ single_ages(ref("fertility_cells"), ["marital_births", "wives", "other_women", "from_rates", "given_proportion"]) }},
 
 women as (
     select
         {{ keys }},
         age,
+        {%- if options.lag_months %}
+        {%- set lag = options.lag_months / 12 %}
+        -- Marriages are even over the year of age, and exposure starts a fraction of a year after each.
+        1 - single_before
+        + (single_before - single_after) * {{ literal((1 - lag) ** 2 / 2) }}
+        - (lag(single_before, 1, 1) over (partition by {{ keys }} order by age) - single_before) * {{ literal(lag ** 2 / 2) }} as atfr_weight
+        {%- else %}
         1 - (single_before + single_after) / 2 as atfr_weight
+        {%- endif %}
     from {{ ref("marriage_survival") }}
     where sex = 'female'
 )
@@ -24,6 +32,6 @@ select
     atfr_weight,
     {{ ratio("marital_births", "wives") }} as marital_rate,
     {{ counted_rate("marital_births", "wives") }} as counted_rate,
-    {{ ratio("wives", "wives + other_women") }} as tfr_weight
+    {{ proportion_married() }} as tfr_weight
 from single_ages
 left join women using ({{ keys }}, age)

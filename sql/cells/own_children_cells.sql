@@ -62,6 +62,7 @@ centred as (
         younger.age,
         1 as age_width,
         true as listed,
+        false as from_rates,
         false as open_first,
         cast(null as varchar) as problem,
         (younger.births + older.births) / 2 as births,

@@ -22,5 +22,7 @@
     not_in_union_women: woman-years in the conjugal state not_in_union
     unmarried_women: woman-years in any known conjugal state but married
     unknown_women: woman-years in an unknown conjugal state
+    given_proportion: the proportion married of a cell from rates
+    given_ratio: the marital ratio of a cell from rates
 -#}
-{{ from_every_source("published_fertility", "recorded_fertility") }}
+{{ from_every_source("published_fertility", "recorded_fertility", "rate_fertility") }}

@@ -7,4 +7,4 @@
     people: person-years
     never_married: person-years never married
 -#}
-{{ from_every_source("published_marriages", "recorded_marriages") }}
+{{ from_every_source("published_marriages", "recorded_marriages", "rate_marriages", by=["sex"]) }}

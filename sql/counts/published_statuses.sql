@@ -7,7 +7,9 @@ with everyone as not materialized (
         age_end,
         first_half,
         second_half,
-        case when marital_status = 'unknown' then 0 else population end as known_status,
+        population as people,
+        case when {{ legal_state() }} = 'unknown' then 0 else population end as known_status,
+        {{ part("population", legal_state(), "married") }} as married,
         {{ part("population", "marital_status", "never_married") }} as never_married
     from {{ ref("person_years") }}
 ),
@@ -17,4 +19,4 @@ no_events as not materialized (
     where false
 ),
 
-{{ meet("no_events", [], "everyone", ["known_status", "never_married"], by=["sex"]) }}
+{{ meet("no_events", [], "everyone", status_columns, by=["sex"]) }}

@@ -1,13 +1,15 @@
-{#- People of known marital status from individual records. -#}
+{#- People by marital status from individual records. -#}
 with known as (
     select
         {{ stored_keys }},
         sex,
         age,
-        population as known_status,
+        population as people,
+        case when {{ legal_state() }} = 'unknown' then 0 else population end as known_status,
+        {{ part("population", legal_state(), "married") }} as married,
         {{ part("population", "marital_status", "never_married") }} as never_married
     from {{ ref("recorded_counts") }}
-    where marital_status <> 'unknown' and age between 15 and 50
+    where age between 15 and 50
 ),
 
-{{ record_cells("known", [], ["known_status", "never_married"], by=["sex"]) }}
+{{ record_cells("known", [], status_columns, by=["sex"]) }}

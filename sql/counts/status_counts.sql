@@ -2,7 +2,9 @@
 
     Stored: yes
     Columns:
+    people: person-years
+    married: person-years married in law
     known_status: person-years whose marital status is known
     never_married: person-years never married
 -#}
-{{ from_every_source("published_statuses", "recorded_statuses") }}
+{{ from_every_source("published_statuses", "recorded_statuses", by=["sex"]) }}

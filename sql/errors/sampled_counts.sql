@@ -3,7 +3,7 @@
 with sampled as (
     select * replace (coalesce(stratum, '') as stratum, coalesce(cluster, woman_id) as cluster)
     from {{ ref("episodes") }}
-    where dataset in (select dataset from fertdb_store.record_sets where sampled)
+    where {{ is_sampled() }}
 ),
 
 counts as (
@@ -36,7 +36,7 @@ everyone as (
         cast(year as varchar) as stratum,
         household_id as cluster
     from {{ with_totals("in_households") }}
-    where dataset in (select dataset from fertdb_store.record_sets where sampled)
+    where {{ is_sampled() }}
 ),
 
 {{ pool(only_wanted("everyone")) }}

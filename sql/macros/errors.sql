@@ -36,7 +36,7 @@ variances as (
     union all
     select {{ whole }}, width * width * births / (people * people)
     from {{ cells }}
-    where people > 0 and dataset not in (select dataset from fertdb_store.record_sets where sampled)
+    where people > 0 and not {{ is_sampled() }}
 )
 
 select
@@ -56,7 +56,7 @@ with cells as (
         {{ "conjugal_state," if by_state }}
         {{ 1 if "age" in by else "age_width" }} as width,
         {{ of_state("births") if by_state else "births" }} as births,
-        women as people
+        {{ real("women") }} as people
     from {{ ref("fertility_cells") }}
     {%- if by_state %}
     inner join {{ ref("conjugal_states") }} using ({{ keys }})

@@ -20,7 +20,7 @@
 age + age_width <= 20 or age >= 45 as marginal,
     (age + age_width <= 20 or age >= 45) and (
         not listed
-        or (problem is not null and problem <> 'cut' and (
+        or (problem is not null and problem not in ('cut', 'rates_added') and (
             age + age_width <= 15 or age >= 45
             {%- if event_columns %} or {{ event_columns[0] }} is not distinct from 0{% endif %}
         ))
@@ -212,11 +212,3 @@ from cells
 order by {{ whole }}, age
 {%- endmacro %}
 
-{#- The cells of published tables and of individual records. Only the second have --last-months and --infants. -#}
-{% macro from_every_source(published, recorded) -%}
-{%- set steps = [published] * ("counts" in kinds and not (options.last_months or options.infants)) + [recorded] * (kinds != ["counts"]) -%}
-{%- for step in steps %}
-select * from {{ ref(step) }}
-{{ "union all by name" if not loop.last }}
-{%- endfor %}
-{%- endmacro %}

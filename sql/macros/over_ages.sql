@@ -32,6 +32,11 @@ case
         end
 {%- endmacro %}
 
+{#- The same total with each group weighted by its midpoint. Divided by total_rate, it is the mean age. -#}
+{% macro weighted_ages(events, people) -%}
+sum((age + age_width / 2) * age_width * {{ counted_rate(events, people) }})
+{%- endmacro %}
+
 {#- The running total of events / people to the end of each age group, over the window `younger`. -#}
 {% macro running_rate(events, people) -%}
 case when {{ people }} > 0 then {{ strict_sum("age_width * " ~ counted_rate(events, people), "over younger") }} end
@@ -41,6 +46,7 @@ case when {{ people }} > 0 then {{ strict_sum("age_width * " ~ counted_rate(even
 {% macro why_no_total(events, people, what, who) -%}
 [
             'the ages asked for cut through an age group',
+            'published rates can''t be added up; load counts instead',
             'some of the pooled years or groups lack a population',
             'the age groups of the {{ what }} and the population can''t be reconciled',
             'no population is loaded for some ages with {{ what }}',
@@ -50,16 +56,17 @@ case when {{ people }} > 0 then {{ strict_sum("age_width * " ~ counted_rate(even
             'the {{ what }} are not broken down by age',
             'the ages with {{ what }} and {{ who }} do not span {{ span_label() }}'
         ][min(case
-            when left_out then 9
+            when left_out then 10
             when problem = 'cut' then 1
-            when problem = 'incomplete_pool' then 2
-            when problem = 'mismatch' then 3
-            when problem = 'no_population' then 4
-            when {{ events }} is null then 5
-            when {{ people }} is null then 6
-            when {{ events }} > 0 and {{ people }} = 0 then 7
-            when age <= 20 and age + age_width >= 45 then 8
-            else 9
+            when problem = 'rates_added' then 2
+            when problem = 'incomplete_pool' then 3
+            when problem = 'mismatch' then 4
+            when problem = 'no_population' then 5
+            when {{ events }} is null then 6
+            when {{ people }} is null then 7
+            when {{ events }} > 0 and {{ people }} = 0 then 8
+            when age <= 20 and age + age_width >= 45 then 9
+            else 10
         end)]
 {%- endmacro %}
 

@@ -50,12 +50,12 @@ rekeyed as (
 
 {#- Cells after --period, --pool, --ages and --age-width: counts are added up
     here, before any measure divides them. -#}
-{% macro regroup(source, event_columns, people_columns, by=[]) -%}
+{% macro regroup(source, event_columns, people_columns, by=[], given=[]) -%}
 {%- set whole = keys.plus(*by) -%}
 {%- set counts = event_columns + people_columns -%}
 {%- set step = namespace(last="rekeyed") -%}
 {%- if not (pooled_keys or options.ages or options.age_width) -%}
-select *, cast(null as varchar) as caveat from {{ source }}
+select *, case when from_rates then 'from published rates' end as caveat from {{ source }}
 {%- else -%}
 with {{ pool(source, by) }}
 
@@ -114,11 +114,16 @@ added as (
         bool_or(open_first) as open_first,
         case
             when bool_or(problem = 'cut') then 'cut'
+            when bool_or(from_rates) and count(*) > 1 then 'rates_added'
             when bool_and(problem is not distinct from 'no_population') then 'no_population'
             when count(problem) > 0 or sum(age_width) <> min(members) * (max(age + age_width) - min(age))
                 then '{{ "incomplete_pool" if pooled_keys else "mismatch" }}'
         end as problem,
         min(caveat) as caveat,
+        bool_or(from_rates) as from_rates,
+        {%- for column in given %}
+        min({{ column }}) as {{ column }},
+        {%- endfor %}
         {%- for column in counts %}
         {{ strict_sum(column) }} as {{ column }}{{ "," if not loop.last }}
         {%- endfor %}
@@ -144,7 +149,11 @@ select
     listed,
     open_first,
     problem,
-    caveat,
+    case when from_rates then concat_ws('; ', 'from published rates', caveat) else caveat end as caveat,
+    from_rates,
+    {%- for column in given %}
+    case when problem is null then {{ column }} end as {{ column }},
+    {%- endfor %}
     {{ cell_flags(event_columns) }},
     {{ counts | join(", ") }}
 from {{ step.last }}

@@ -56,8 +56,8 @@ population as women,
 {%- endmacro %}
 
 {#- The column <state>_<name> of the row's conjugal state. -#}
-{% macro of_state(name) -%}
-case conjugal_state{% for state in all_states %} when '{{ state }}' then {{ state }}_{{ name }}{% endfor %} end
+{% macro of_state(name, states=none) -%}
+case conjugal_state{% for state in states or all_states %} when '{{ state }}' then {{ state }}_{{ name }}{% endfor %} end
 {%- endmacro %}
 
 {% set known_states = ["married", "cohabiting", "not_in_union", "unmarried"] %}
@@ -66,6 +66,7 @@ case conjugal_state{% for state in all_states %} when '{{ state }}' then {{ stat
     "births", "marital_births", "nonmarital_births", "married_births", "cohabiting_births",
     "not_in_union_births", "unmarried_births", "unknown_births", "known_rows", "fine_rows", "coarse_rows"
 ] %}
+{% set status_columns = ["people", "known_status", "married", "never_married"] %}
 {% set women_columns = [
     "women", "women_15_44", "wives", "other_women", "married_women", "cohabiting_women",
     "not_in_union_women", "unmarried_women", "unknown_women"

@@ -8,7 +8,7 @@
     last_year: the latest year
 -#}
 with tables as (
-    {%- for table in ["births", "populations", "marriages", "households", "mother_child", "cohabitation_estimates"] %}
+    {%- for table in ["births", "populations", "marriages", "rates", "households", "mother_child", "cohabitation_estimates"] %}
     select
         dataset,
         '{{ table }}' as input_table,

@@ -19,8 +19,8 @@ with rates as (
         age,
         age_width,
         listed,
-        births,
-        women as exposure,
+        {{ real("births") }} as births,
+        {{ real("women") }} as exposure,
         {{ ratio("births", "women") }} as asfr,
         {{ running_rate("births", "women") }} as cumulative
     from {{ ref("fertility_cells") }}

@@ -19,12 +19,13 @@ with totals as (
     select
         {{ keys }},
         {%- for column in ["births", "marital_births", "nonmarital_births"] %}
-        {{ strict_sum(column, "filter (where listed or not marginal)" if pooled_keys else "filter (where listed)") }} as {{ column }},
+        {{ strict_sum(real(column), "filter (where listed or not marginal)" if pooled_keys else "filter (where listed)") }} as {{ column }},
         {%- endfor %}
         {%- for column in ["women", "wives", "other_women"] %}
-        {{ strict_sum(column, "filter (where listed and not left_out)") }} as {{ column }},
+        {{ strict_sum(real(column), "filter (where listed and not left_out)") }} as {{ column }},
         {%- endfor %}
         bool_or(problem = 'cut') as cut,
+        bool_or(from_rates) as from_rates,
         bool_or(listed and left_out and births > 0) as births_without_women,
         min(caveat) as caveat
     from {{ ref("fertility_cells") }}
@@ -44,6 +45,7 @@ select
     {% call note() %}
     case
         when cut then 'the ages asked for cut through an age group'
+        when from_rates then 'needs counts of births; marital_fertility has the ratios by age'
         when births is null then 'births are missing at some ages'
         when marital_births + nonmarital_births is null then 'the births are not broken down by marital status'
         when marital_births + nonmarital_births = 0 then 'no births have a known marital status'
@@ -51,6 +53,7 @@ select
             then 'leaves out ' || {{ in_words("births - marital_births - nonmarital_births") }} || ' births of unknown status'
     end,
     case
+        when from_rates then null
         when women is null then 'no rates: some ages with births have no population'
         when wives + other_women is null then 'the women are not broken down by marital status'
         when wives = 0 then 'no women are married'

@@ -43,7 +43,7 @@ select
     age,
     conjugal_state,
     age_width,
-    state_births as births,
+    {{ real("state_births") }} as births,
     {{ ratio("state_births", "women") }} as casfr,
     {{ of_state("cumulative") }} as cumulative,
     {{ ratio("state_women", "women") }} as share_of_women,

@@ -19,10 +19,10 @@ select
     {{ keys }},
     age,
     age_width,
-    {{ ratio("wives", "wives + other_women") }} as proportion_married,
+    {{ proportion_married() }} as proportion_married,
     {{ ratio("marital_births", "wives") }} as marital_rate,
     {{ ratio("nonmarital_births", "other_women") }} as nonmarital_rate,
-    {{ ratio("marital_births", "marital_births + nonmarital_births") }} as marital_ratio,
-    {{ ratio("nonmarital_births", "marital_births + nonmarital_births") }} as nonmarital_ratio
+    {{ marital_ratio() }} as marital_ratio,
+    1 - {{ marital_ratio() }} as nonmarital_ratio
 from {{ ref("fertility_cells") }}
 where listed

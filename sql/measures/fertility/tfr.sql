@@ -20,8 +20,8 @@ with totals as (
     select
         {{ keys }},
         {{ total_rate("births", "women") }} as tfr,
-        sum((age + age_width / 2) * age_width * {{ counted_rate("births", "women") }}) as weighted_ages,
-        {{ strict_sum("births", "filter (where listed)") }} as all_births,
+        {{ weighted_ages("births", "women") }} as weighted_ages,
+        {{ strict_sum(real("births"), "filter (where listed)") }} as all_births,
         case
             when {{ covers("women > 0 and births is not null", 15, 44) }}
                 then {{ strict_sum("women_15_44", "filter (where age < 45 and age + age_width > 15)") }}
@@ -44,7 +44,7 @@ select
     age_to,
     {% call note() %}
     case when tfr is null then why_null end,
-    case when tfr is not null and gfr_women is null then 'the GFR needs ages 15-44' end,
+    case when tfr is not null and gfr_women is null then 'the GFR needs counts at ages 15-44' end,
     case when tfr = 0 then 'no births, so no mean age' end,
     case when tfr is not null and wide_groups then 'some age groups are over five years wide' end,
     {{ remarks("tfr", "births") }}

@@ -6,7 +6,7 @@
     outside marriage, and the note says so where they are over 15% of births.
 
     Needs: births by status, populations by status, marriages
-    Options: ages, age_width, period, pool, last_months
+    Options: ages, age_width, period, pool, last_months, lag_months
     Columns:
     tfr: total fertility rate
     tmfr: sum of the marital rates over ages 20-49
@@ -28,7 +28,7 @@ support as (
         {{ keys }},
         {{ spans("women > 0") }} as spanned,
         {{ why_no_total("marital_births", "wives", "marital births", "married women") }} as why_null,
-        {{ ratio("sum(nonmarital_births)", "sum(marital_births + nonmarital_births)") }} as outside_marriage
+        1 - {{ ratio("sum(births * (" ~ marital_ratio() ~ "))", "sum(births) filter (where " ~ marital_ratio() ~ " is not null)") }} as outside_marriage
     from {{ ref("fertility_cells") }}
     group by {{ keys }}
 ),
@@ -36,7 +36,7 @@ support as (
 marriages as (
     select
         {{ keys }},
-        {{ spans("people > 0") }} as marriages_spanned,
+        {{ spans("coalesce(people, never_married) > 0") }} as marriages_spanned,
         {{ why_no_total("first_marriages", "never_married", "first marriages", "never-married women") }} as why_no_weights
     from {{ ref("marriage_cells") }}
     where sex = 'female' and age < 50

@@ -5,7 +5,7 @@
 
     Rows: age
     Needs: births by status, populations by status, marriages
-    Options: ages, age_width, period, pool, last_months
+    Options: ages, age_width, period, pool, last_months, lag_months
     Columns:
     marital_rate: marital births per married woman, f(x)
     tfr_weight: share of women who are married

@@ -24,9 +24,9 @@ rates as (
         {{ keys }},
         sex,
         {{ total_rate("first_marriages", "people") }} as total_first_marriage_rate,
-        {{ spans("people > 0") }} as spanned,
+        {{ spans("coalesce(people, never_married) > 0") }} as spanned,
         {{ why_no_total("first_marriages", "never_married", "first marriages", "never-married people") }} as why_null,
-        {{ coverage("first_marriages", "people") }},
+        {{ coverage("first_marriages", "coalesce(people, never_married)") }},
         sum(unclassified_marriages) as unclassified
     from marriage_cells
     group by {{ keys }}, sex
@@ -67,7 +67,7 @@ singulate as (
         min(caveat) as smam_caveat
     from proportions
     group by {{ keys }}, sex
-    having count(never_married) > 0
+    having count(single) > 0
 ),
 
 at_50 as (
@@ -100,7 +100,8 @@ select
     {% call note() %}
     case
         when spanned is null then 'no marriages are loaded'
-        when ever_marrying is null or total_first_marriage_rate is null then why_null
+        when ever_marrying is null then why_null
+        when total_first_marriage_rate is null then 'the total first marriage rate needs counts of people of every status'
         when ever_marrying = 0 then 'nobody marries, so no mean age'
     end,
     case when unclassified > 0 then 'leaves out ' || {{ in_words("unclassified") }} || ' marriages of unknown previous status' end,

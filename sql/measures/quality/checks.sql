@@ -37,7 +37,7 @@ with fertility as (
         ], lambda finding: finding is not null)) as finding
     from {{ ref("fertility_cells") }}
     inner join fertdb_store.datasets using (dataset)
-    where listed
+    where listed and not from_rates
 ),
 
 marriage as (
@@ -78,3 +78,15 @@ select
     message,
     row_count as "rows"
 from {{ stored("findings") }}
+union all
+select
+    {{ keys }},
+    'info' as severity,
+    case when has_births then 'counts_before_rates' else 'rates_used' end as "check",
+    case
+        when has_births then 'Both births and rates are loaded. The measures use the counts; Smith''s checks use the rates.'
+        else 'No births are loaded, so the measures use the published rates.'
+    end as message,
+    count(*) as "rows"
+from {{ ref("rate_terms") }}
+group by {{ keys }}, has_births

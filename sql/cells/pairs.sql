@@ -1,0 +1,28 @@
+{#- What each key is compared with: the year before it in the data, or what --from and --to name.
+
+    Columns:
+    year_from: the year that it is compared with
+    compared_with: with --compare, the group that it is compared with
+-#}
+{%- set across = compared_key or "year" %}
+with present as (
+    select distinct {{ keys }}
+    from {{ ref("fertility_cells") }}
+    where listed
+)
+
+{% if options.to is none -%}
+select
+    {{ keys }},
+    lag(year) over (partition by {{ keys.without("year", "year_to") }} order by year) as year_from,
+    cast(null as varchar) as compared_with
+from present
+qualify year_from is not null
+{%- else -%}
+select
+    {{ keys }},
+    {{ "cast(%s as integer)" % literal(options.from_) if across == "year" else "year" }} as year_from,
+    {{ literal(options.from_) if across != "year" else "cast(null as varchar)" }} as compared_with
+from present
+where {{ across }} = {{ literal(options.to) }}
+{%- endif %}

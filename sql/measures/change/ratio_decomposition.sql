@@ -1,0 +1,52 @@
+{#- Das Gupta's split of a change in the nonmarital ratio into four factors.
+
+    A factor's effect is the change that it makes alone, averaged over every way
+    of taking the other three from either year (Das Gupta 1993, example 4.4).
+
+    Rows: year_from, factor
+    Needs: births by status, populations by status, two years
+    Options: ages, age_width, period, pool, last_months, from_, to, compare
+    Columns:
+    year_from: the year that it is compared with
+    compared_with (with compare): the group that it is compared with
+    factor: age_structure, proportion_unmarried, nonmarital_rate or marital_rate
+    effect: the factor's part of the change
+    change: the change in the nonmarital ratio, which the effects sum to
+    note: why the effects are NULL, or what they leave out
+-#}
+with ratios as (
+    select
+        *,
+        {{ ratio("outside", "outside + inside") }} as nonmarital_ratio
+    from {{ ref("ratio_mixtures") }}
+),
+
+effects as (
+    select
+        {{ keys }},
+        year_from,
+        min(compared_with) as compared_with,
+        [
+            {%- for factor in ratio_factors %}
+            {{ strict_sum("nonmarital_ratio * " ~ mixture_weight(factor)) }}{{ "," if not loop.last }}
+            {%- endfor %}
+        ] as parts,
+        min(nonmarital_ratio) filter (where from_key = 4) - min(nonmarital_ratio) filter (where from_key = 0) as change,
+        min(why_null) as why_null,
+        min(births_left_out) as births_left_out
+    from ratios
+    group by {{ keys }}, year_from
+)
+
+select
+    {{ keys }},
+    year_from,
+    compared_with,
+    unnest([{{ literals(ratio_factors) }}]) as factor,
+    unnest(parts) as effect,
+    change,
+    case
+        when parts[1] is null then coalesce(why_null, 'some mixtures of the factors give no births')
+        when births_left_out > 0 then 'leaves out ' || {{ in_words("births_left_out") }} || ' births at ages with no population'
+    end as note
+from effects
