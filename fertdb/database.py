@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, Unpack
 
+from fertdb import recipes
 from fertdb.engine import mart
 from fertdb.engine.connection import Connection, Parameters, Rows
 from fertdb.engine.opening import Limits, open_database
@@ -62,6 +63,7 @@ class Database(Measures):
         households: Sources = None,
         mother_child: Sources = None,
         life_table: Sources = None,
+        dry_run: bool = False,
         progress: Callable[[str], None] | None = None,
         **options: Unpack[LoadArguments],
     ) -> LoadReport:
@@ -73,13 +75,18 @@ class Database(Measures):
                     recode={"marital_status": {"Wed": "married"}}, where={"unit": "number"}, as_of="jan1")
 
         `dhs` is a DHS individual recode, which holds women and children. `progress` is called with each stage's name.
+        With `dry_run` nothing is stored, and the report shows how each source was understood.
         """
         given = {"births": births, "populations": populations, "marriages": marriages, "rates": rates}
         given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
         given |= {"households": households, "mother_child": mother_child, "life_table": life_table}
         self._connection.progress = progress or (lambda stage: None)
         sources = {table: _as_list(source) for table, source in given.items()}
-        return load(self._connection, sources, LoadOptions.parse(options))
+        return load(self._connection, sources, LoadOptions.parse(options), dry_run)
+
+    def build(self, recipe: str | os.PathLike[str]) -> list[object]:
+        """Rebuilds the datasets that a TOML recipe names, all or nothing, and returns each step's report."""
+        return recipes.build(self._connection, recipes.Recipe.read(Path(recipe)))
 
     def estimate_cohabitation(
         self,

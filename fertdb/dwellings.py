@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import dates, records, standalone
+from fertdb.loading import dates, pipeline, records
 from fertdb.loading.labels import BadLabel
 from fertdb.loading.options import LoadArguments, LoadOptions
 from fertdb.loading.staging import Staged
@@ -76,8 +76,9 @@ def infer_unions(
     except BadLabel as bad:
         raise OptionError(f'--until "{until}" {bad.problem}') from None
 
-    with standalone.workspace() as connection:
-        staged = standalone.stage(connection, {DWELLINGS: dwellings, WEDDINGS: weddings}, checked)
+    with pipeline.workspace() as connection:
+        sources = {DWELLINGS: [dwellings], WEDDINGS: [] if weddings is None else [weddings]}
+        staged = {name: pipeline.only(files) for name, files in pipeline.stage(connection, sources, checked).items()}
         _refuse_faults(connection, staged["dwellings"])
         connection.scratch(
             "load_spells",

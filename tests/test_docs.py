@@ -27,10 +27,11 @@ def test_examples(page, demo_file, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     database = shutil.copy(demo_file, "demo.duckdb")
     names, printed = {}, ""
-    for language, name, code in BLOCK.findall(page.read_text("utf-8")):
+    text = page.read_text("utf-8")
+    for language, name, code in BLOCK.findall(text):
         if name == "shared":
             for file in shared("").rglob("*.*"):
-                if file.name in code and not Path(file.name).exists():
+                if file.name in text and not Path(file.name).exists():
                     Path(file.name).symlink_to(file)
         if "." in name:
             write(name, code)

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-def database_argument(command: Command) -> Command:
-    """The argument DB, and the options for opening it, which the command itself never sees."""
+def limit_options(command: Command) -> Command:
+    """The options for opening a database, which the command itself never sees."""
 
     def keep(context: click.Context, option: click.Parameter, value: object) -> None:
         context.meta.setdefault("limits", {})[option.name] = value
@@ -26,7 +26,11 @@ def database_argument(command: Command) -> Command:
         ("--memory-limit", "4GB", "Work that needs more memory spills to disk."),
     ):
         command = click.option(name, metavar=metavar, expose_value=False, callback=keep, help=help)(command)
-    return click.argument("database", metavar="DB", type=click.Path(path_type=Path))(command)
+    return command
+
+
+def database_argument(command: Command) -> Command:
+    return click.argument("database", metavar="DB", type=click.Path(path_type=Path))(limit_options(command))
 
 
 format_option = click.option(

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+import fertdb
 from fertdb.cli import progress, reading
-from fertdb.cli.arguments import Command, created_if_needed, database_argument, existing
+from fertdb.cli.arguments import Command, created_if_needed, database_argument, existing, limit_options
 from fertdb.cli.output import print_rows
 from fertdb.messages import counted
 
@@ -56,7 +57,9 @@ def demo(database: Path) -> None:
 @click.option("--dataset", metavar="NAME", help="The dataset to load into.  [default: default]")
 @click.option("--by", multiple=True, metavar="COL", help="Keep a column as a dimension of every measure.")
 @reading.options
-@click.option("--as-of", type=click.Choice(["mid-year", "jan1"]), help="The populations' date.  [default: mid-year]")
+@click.option(
+    "--as-of", type=click.Choice(["mid-year", "jan1", "dec31"]), help="The populations' date.  [default: mid-year]"
+)
 @click.option("--per", metavar="1000", help="What the rates are per.")
 @click.option("--shares-per", metavar="100", help="What proportion_married and marital_ratio are per.")
 @click.option(
@@ -64,6 +67,7 @@ def demo(database: Path) -> None:
     type=click.Choice(["unknown", "drop"]),
     help="Give women with irregular unions the status unknown, or leave them out.  [default: unknown]",
 )
+@click.option("--dry-run", is_flag=True, help="Show how each file is understood, and store nothing.")
 def load(database: Path, **options: Any) -> None:
     """Load files into a database, all or nothing.
 
@@ -71,17 +75,33 @@ def load(database: Path, **options: Any) -> None:
     write TABLE.COL to mean one table's column.
     """
     options = reading.parsed(options)
-    with created_if_needed(database) as opened:
+    with fertdb.connect() if options["dry_run"] and not database.exists() else created_if_needed(database) as opened:
         with progress.display() as show_stage:
             report = opened.load(progress=show_stage, **options)
         click.echo(report)
-        _count_findings(opened, database, report.dataset)
+        if not report.dry_run:
+            _count_findings(opened, database, report.dataset)
 
 
-def _count_findings(opened: "Database", path: Path, dataset: str) -> None:
+@click.command()
+@click.argument("recipe", type=click.Path(path_type=Path))
+@limit_options
+def build(recipe: Path) -> None:
+    """Rebuild a study from a TOML recipe, all or nothing."""
+    from fertdb.recipes import Recipe
+
+    database = Recipe.read(recipe).database
+    with created_if_needed(database) as opened:
+        for report in opened.build(recipe):
+            click.echo(report)
+        _count_findings(opened, database, None)
+
+
+def _count_findings(opened: "Database", path: Path, dataset: str | None) -> None:
     """Only what the load itself found: `fertdb check` also works through the measures."""
     for check, message, findings in opened.rows(
-        "select \"check\", min(message), count(*) from meta.findings where dataset = ? and severity = 'warning' group by 1 order by 1",
+        'select "check", min(message), count(*) from meta.findings '
+        "where dataset = coalesce(?, dataset) and severity = 'warning' group by 1 order by 1",
         [dataset],
     ).rows:
         click.echo(f"Warning ({check}): {message}" + f" And {findings - 1:,} more like it." * (findings > 1), err=True)
@@ -133,4 +153,4 @@ def materialize(database: Path, measures: tuple[str, ...]) -> None:
             click.echo(f"mart.{table}: {counted(rows, 'row')}")
 
 
-COMMANDS = [demo, load, estimate_cohabitation, drop, materialize]
+COMMANDS = [demo, load, build, estimate_cohabitation, drop, materialize]

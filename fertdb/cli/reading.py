@@ -10,7 +10,24 @@ _OPTIONS = [
     pairs("--map", "COL=SOURCE", "Read a column from another heading."),
     pairs("--set", "COL=VALUE", "Give a value to a column that a file lacks."),
     pairs("--recode", "COL:OLD=NEW", "Say what a value means."),
-    pairs("--where", "COL=VALUE", "Keep only these rows."),
+    pairs("--where", "COL=VALUE", "Keep only these rows. The value may have a *, or be years such as 2002-2014."),
+    click.option("--sum", multiple=True, metavar="COL", help="Add up the rows that differ only in this column."),
+    pairs("--scale", "COL=FACTOR", "Multiply a column, such as population=1000."),
+    click.option(
+        "--missing",
+        type=click.Choice(["null", "zero"]),
+        help="What missing and suppressed counts are.  [default: null]",
+    ),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
+    click.option("--range", metavar="A7:J103", help="The table's cells, its header included."),
+    click.option("--header-rows", metavar="N", help="How many rows the header has."),
+    click.option("--across", multiple=True, metavar="COL", help="What runs across a wide table; one for each level."),
+    click.option("--fill-down", multiple=True, metavar="COL", help="Empty cells of this column take the label above."),
+    click.option("--member", metavar="NAME", help="The file to take from an archive."),
+    click.option("--encoding", metavar="cp1250", help="The text's encoding, if it is not Unicode or Western European."),
+    click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="The decimal sign, if the file does not show it."
+    ),
     click.option("--dates", type=click.Choice(["cmc", "dmy", "mdy"]), help="How dates are written, if not as in ISO."),
 ]
 
@@ -23,8 +40,11 @@ def options(command: Command) -> Command:
 
 def parsed(given: dict[str, Any]) -> dict[str, Any]:
     """A command's options, with these in the form that Python callers give them."""
-    constants = {column: _only(f"--set {column}", values) for column, values in (given["set"] or {}).items()}
-    return given | {"set": constants, "recode": _recodes(given["recode"] or {})}
+    single = {
+        name: {column: _only(f"--{name} {column}", values) for column, values in (given[name] or {}).items()}
+        for name in ("set", "scale")
+    }
+    return given | single | {"recode": _recodes(given["recode"] or {})}
 
 
 def _only(option: str, values: list[str]) -> str:

@@ -9,7 +9,7 @@ from fertdb.cohabitation.single_ages import Allocation
 from fertdb.engine import mart
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import datasets, standalone
+from fertdb.loading import datasets, pipeline
 from fertdb.loading.ages import OPEN_END
 from fertdb.loading.load import load, record
 from fertdb.loading.options import LoadOptions
@@ -55,8 +55,9 @@ def estimate(
     if cohabiting is not None and not (isinstance(cohabiting, int | float) and 0 < cohabiting < float("inf")):
         raise OptionError(f'--cohabiting takes the number of cohabiting women, not "{cohabiting}".')
     sources = {inputs.SURVEYS: surveys, inputs.LEGAL: legal, inputs.CENSUS: census}
-    with standalone.workspace() as workspace:
-        staged = standalone.stage(workspace, sources, options)
+    with pipeline.workspace() as workspace:
+        given = {table: [source] for table, source in sources.items() if source is not None}
+        staged = {name: pipeline.only(files) for name, files in pipeline.stage(workspace, given, options).items()}
         frames = {
             table.name: inputs.parts(workspace, table, staged[table.name]) for table in sources if table.name in staged
         }

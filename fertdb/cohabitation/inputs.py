@@ -14,9 +14,7 @@ from fertdb.loading.values import Label, Number
 
 
 def _state(text: str) -> str:
-    return (
-        "not_in_union" if labels.plain(text) == "not cohabiting" else labels.category("conjugal_state", "state")(text)
-    )
+    return "not_in_union" if labels.plain(text) == "not cohabiting" else labels.conjugal_state(text)
 
 
 _KEYS = (tables.REGION, tables.YEAR, Column("sex", tables.SEX.kind), optional("age", tables.AGE.kind, labels.ALL))

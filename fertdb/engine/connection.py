@@ -1,12 +1,15 @@
 """A DuckDB connection that raises fertdb's errors, with transactions and scratch tables."""
 
+import itertools
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import duckdb
 
-from fertdb.errors import DatabaseError, QueryError
+from fertdb.errors import DatabaseError, FertdbError, QueryError
 from fertdb.quoting import literals
 from fertdb.rendering.renderer import STORE, Renderer
 
@@ -48,7 +51,9 @@ class Connection:
         self.name = name
         self.read_only = read_only
         self.progress: Callable[[str], None] = lambda stage: None
-        self._scratch: list[str] | None = None
+        self._cleanup: ExitStack | None = None
+        self._scratch_numbers = itertools.count()
+        self._in_transaction = False
         self.execute("set enable_progress_bar = false")
 
     def execute(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyConnection:
@@ -92,12 +97,35 @@ class Connection:
     def renderer(self) -> Renderer:
         return Renderer(self.dimensions())
 
+    @contextmanager
+    def scratch_space(self) -> Iterator[None]:
+        """Scratch tables and folders last until the outermost such block ends."""
+        if self._cleanup is not None:
+            yield
+            return
+        with ExitStack() as self._cleanup:
+            try:
+                yield
+            finally:
+                self._cleanup = None
+
     def scratch(self, name: str, definition: str) -> str:
-        """Makes a temporary table that lasts until the transaction ends. `definition` follows the name."""
-        assert self._scratch is not None, "scratch tables need a transaction"
+        """Makes a temporary table. `definition` follows its name."""
+        assert self._cleanup is not None, "scratch tables need a scratch space"
         self.execute(f"create or replace temporary table {name} {definition}")
-        self._scratch.append(name)
+        self._cleanup.callback(self._discard_quietly, name)
         return name
+
+    def scratch_name(self) -> str:
+        return f"load_{next(self._scratch_numbers)}"
+
+    def scratch_folder(self) -> Path:
+        assert self._cleanup is not None, "scratch folders need a scratch space"
+        return Path(self._cleanup.enter_context(tempfile.TemporaryDirectory(prefix="fertdb-")))
+
+    def _discard_quietly(self, name: str) -> None:
+        with suppress(FertdbError):  # an error that closed the database must not be hidden by this one
+            self.discard(name)
 
     def discard(self, name: str) -> None:
         """Frees a scratch table early."""
@@ -115,26 +143,25 @@ class Connection:
                 self.duck.unregister("fertdb_frame")
 
     @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """All or nothing. A transaction inside another is part of the outer one."""
+    def transaction(self, keep: bool = True) -> Iterator[None]:
+        """All or nothing; without `keep`, nothing. A transaction inside another is part of the outer one."""
         if self.read_only:
             raise DatabaseError(f"{self.name} is open read-only. Open it without read_only=True to change it.")
-        if self._scratch is not None:
+        if self._in_transaction:
             yield
             return
-        self.execute("begin")
-        self._scratch = []
-        try:
-            yield
-            for name in self._scratch:
-                self.discard(name)
-            self.execute("commit")
-        except BaseException:
-            with suppress(duckdb.Error):  # a failed commit has rolled back already
-                self.duck.execute("rollback")
-            raise
-        finally:
-            self._scratch = None
+        with self.scratch_space():
+            self.execute("begin")
+            self._in_transaction = True
+            try:
+                yield
+                self.execute("commit" if keep else "rollback")
+            except BaseException:
+                with suppress(duckdb.Error):  # a failed commit has rolled back already
+                    self.duck.execute("rollback")
+                raise
+            finally:
+                self._in_transaction = False
 
     def close(self) -> None:
         self.duck.close()

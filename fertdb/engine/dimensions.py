@@ -7,8 +7,30 @@ from fertdb.engine import views
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
 from fertdb.messages import flag
+from fertdb.rendering import templates
 from fertdb.rendering.keys import internal_name
 from fertdb.rendering.renderer import STORE
+
+_COLUMNS = "from duckdb_columns() where database_name = current_database()"
+_KEYED = f"select table_name {_COLUMNS} and column_name = 'region'"
+
+
+def check(connection: Connection, names: Iterable[str]) -> None:
+    """Refuses a new dimension whose name a view has for a column of its own."""
+    new = [name for name in names if name not in connection.dimensions()]
+    taken = {"year_to", "se", "lower", "upper", "flag", "recoded", "source_row"}
+    taken.update(column for measure in templates.measures().values() for column in measure.own_columns(measure.options))
+    taken.update(
+        connection.column(
+            f"select column_name {_COLUMNS} and schema_name in ('data', 'meta') and table_name in ({_KEYED})"
+        )
+    )
+    for name in new:
+        if name in taken or not re.fullmatch(r"[^\W\d]\w{0,59}", name):
+            why = "fertdb uses it for a column of its own" if name in taken else "it must be a word of up to 60 letters"
+            raise OptionError(
+                f'--by: "{name}" can\'t name a dimension, because {why}. Rename it: --by my_group {flag("map", f"my_group={name}")}.'
+            )
 
 
 def add(connection: Connection, names: Iterable[str]) -> None:
@@ -17,29 +39,8 @@ def add(connection: Connection, names: Iterable[str]) -> None:
     new = [name for name in names if name not in existing]
     if not new:
         return
-    columns = connection.rows(
-        "select schema_name, table_name, column_name from duckdb_columns() where database_name = current_database()"
-    )
-    own_views = set(connection.rows(f"select schema_name, object_name from {STORE}.derived"))
-    keyed = {(schema, table) for schema, table, column in columns if column == "region"}
-    taken = {"year_to"} | {
-        column for schema, table, column in columns if (schema, table) in own_views & keyed and "fertdb" not in schema
-    }
-    for name in new:
-        if name in taken or not re.fullmatch(r"[^\W\d]\w{0,59}", name):
-            raise OptionError(
-                f'--by: "{name}" can\'t name a dimension, because '
-                + (
-                    "fertdb uses it for a column of its own"
-                    if name in taken
-                    else "it must be a word of up to 60 letters"
-                )
-                + f". Rename it: --by my_group {flag('map', f'my_group={name}')}."
-            )
-        for schema, table in keyed:
-            if schema == STORE:
-                connection.execute(
-                    f"alter table {STORE}.{table} add column {internal_name(name)} varchar default 'all'"
-                )
+    for table in connection.column(f"{_KEYED} and schema_name = '{STORE}'"):
+        for name in new:
+            connection.execute(f"alter table {STORE}.{table} add column {internal_name(name)} varchar default 'all'")
     connection.insert(f"{STORE}.dimensions", [(name, len(existing) + number) for number, name in enumerate(new)])
     views.rebuild(connection)

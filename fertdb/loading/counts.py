@@ -20,26 +20,39 @@ def store(
     """Returns the number of stored rows that each table replaced."""
     replaced = {}
     years: set[int] = set()
+    as_of = _as_of(staged.get("populations", ()), options)
     for table, files in staged.items():
         connection.progress(f"Storing {table}")
         if table == "rates":
             replaced[table], rate_years = rates.store(connection, files, first_ids[table], options)
             years |= rate_years
             continue
-        replaced[table] = _store(connection, TABLES[table], files, first_ids[table], options)
+        replaced[table] = _store(connection, TABLES[table], files, first_ids[table], options.dataset, as_of)
         years.update(connection.column("select distinct year from load_slices"))
-    if options.as_of == "jan1" or replaced.get("populations"):
+    if as_of != "mid-year" or replaced.get("populations"):
         years |= {year - 1 for year in years}
     stored_counts.refresh(connection, options.dataset, staged, years)
     return replaced
 
 
+def _as_of(files: Sequence[Staged], options: LoadOptions) -> str:
+    dates = {options.as_of or file.raw.hints.as_of or "mid-year" for file in files} or {"mid-year"}
+    if len(dates) > 1:
+        raise InputError(
+            f"The populations are as of {' and '.join(sorted(dates))}. Load them apart, or give them one date with --as-of."
+        )
+    return dates.pop()
+
+
 def _store(
-    connection: Connection, table: InputTable, sources: Sequence[Staged], first_load_id: int, options: LoadOptions
+    connection: Connection, table: InputTable, sources: Sequence[Staged], first_load_id: int, dataset: str, as_of: str
 ) -> int:
-    grid = Grid(connection, table, sources, options.dataset, connection.dimensions())
+    grid = Grid(connection, table, sources, dataset, connection.dimensions())
     totals.keep_parts(grid)
     populations = table.name == "populations"
+    if populations and as_of == "dec31":
+        connection.execute("update load_slices set year = year + 1")
+        as_of = "jan1"
     findings = grid.renderer.render(
         "loading/count_findings", what="people" if populations else table.name, events=not populations
     )
@@ -49,12 +62,8 @@ def _store(
     replaced: int = connection.value(
         f"delete from {STORE}.{table.name} as old using load_slices as new where {keys.match('old', 'new')}"
     )
-    connection.execute(
-        f"delete from {STORE}.findings as old using load_slices as new "
-        f"where input_table = '{table.name}' and {grid.slice_keys.match('old', 'new')}"
-    )
     if populations:
-        _refuse_mixed_dates(grid, options.as_of)
+        _refuse_mixed_dates(grid, as_of)
 
     columns = [
         str(keys),
@@ -62,16 +71,13 @@ def _store(
         *(f"{own} as {name}" for name, own in grid.cell_columns.items() if name != "age"),
         f"amount as {table.names[-1]}",
         f"{first_load_id} + source as load_id",
-        *[f"{literal(options.as_of)} as as_of"] * populations,
+        *[f"{literal(as_of)} as as_of"] * populations,
     ]
     connection.execute(
         f"insert into {STORE}.{table.name} by name select {', '.join(columns)} from load_counts "
         "join load_slices using (slice) join load_cells using (cell)"
     )
-    connection.execute(
-        f"insert into {STORE}.findings by name select * exclude (slice), '{table.name}' as input_table "
-        "from load_findings join load_slices using (slice)"
-    )
+    grid.store_findings(table.name)
     return replaced
 
 

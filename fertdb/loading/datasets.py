@@ -49,13 +49,18 @@ def register(connection: Connection, dataset: str, kind: str) -> None:
 
 
 def drop(connection: Connection, dataset: str) -> list[str]:
-    """Removes a dataset from every stored table. Returns the saved tables that this made stale."""
+    """Returns the saved tables that this made stale."""
     with connection.transaction():
         require(connection, dataset)
-        for table in connection.column(
-            "select schema_name || '.' || table_name from duckdb_columns() semi join duckdb_tables() using (table_oid) "
-            f"where database_name = current_database() and schema_name in ('{STORE}', '{STEPS}') "
-            "and column_name = 'dataset' and table_name <> 'mart_tables'"
-        ):
-            connection.execute(f"delete from {table} where dataset = {literal(dataset)}")
+        remove(connection, dataset)
         return mart.refresh(connection, dataset)
+
+
+def remove(connection: Connection, dataset: str) -> None:
+    """Deletes a dataset from every stored table."""
+    for table in connection.column(
+        "select schema_name || '.' || table_name from duckdb_columns() semi join duckdb_tables() using (table_oid) "
+        f"where database_name = current_database() and schema_name in ('{STORE}', '{STEPS}') "
+        "and column_name = 'dataset' and table_name <> 'mart_tables'"
+    ):
+        connection.execute(f"delete from {table} where dataset = {literal(dataset)}")

@@ -5,10 +5,13 @@ from dataclasses import replace
 
 from fertdb.errors import InputError
 from fertdb.loading.options import LoadOptions, column_name
+from fertdb.loading.tables import CHILDREN, WOMEN, Column, InputTable
+from fertdb.loading.values import Number
 from fertdb.messages import listed
 from fertdb.reading.raw import RawTable
 
 _REQUIRED = ("v005", "v008", "v011", "b3_01")
+RECODE = InputTable("dhs", "histories", tuple(Column(name, Number()) for name in _REQUIRED))
 # The all-women factor of an ever-married sample for each variable that has its own.
 _FACTORS = {
     "v025": "awfactu",
@@ -20,7 +23,7 @@ _FACTORS = {
 }
 
 
-def split(raw: RawTable, options: LoadOptions) -> tuple[RawTable, RawTable]:
+def split(raw: RawTable, options: LoadOptions) -> list[tuple[InputTable, RawTable]]:
     """The women, with the columns that the options name, and their births."""
     cells = {column_name(heading): f"c{position}" for position, heading in enumerate(raw.headings)}
     if lacking := [name for name in _REQUIRED if name not in cells]:
@@ -53,12 +56,17 @@ def split(raw: RawTable, options: LoadOptions) -> tuple[RawTable, RawTable]:
     births = f"(select *, unnest([{dates}]) as born from {raw.relation})"
     children = {"woman_id": women["woman_id"], "birth_date": "born"}
     children |= {name: cells[name] for name in map(column_name, options.where) if name in cells}
-    return _selected(raw, women, raw.relation), _selected(
-        raw, children, f"{births} where trim(born) not in ('', 'NA', '.')"
-    )
+    born = f"{births} where trim(born) not in ('', 'NA', '.')"
+    return [(WOMEN, _selected(raw, women, raw.relation)), (CHILDREN, _selected(raw, children, born))]
 
 
 def _selected(raw: RawTable, columns: dict[str, str], source: str) -> RawTable:
     cells = ", ".join(f"({cell})::varchar as c{position}" for position, cell in enumerate(columns.values()))
     relation = f"(select {cells}, source_row from {source})"
-    return replace(raw, relation=relation, headings=list(columns), numeric=frozenset(), dates="cmc")
+    return replace(
+        raw,
+        relation=relation,
+        headings=list(columns),
+        numeric=frozenset(),
+        hints=replace(raw.hints, dates="cmc", decimal="point"),
+    )

@@ -13,13 +13,13 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
 from fertdb.loading.cells import Cell
 from fertdb.loading.labels import ALL
-from fertdb.loading.options import column_name
+from fertdb.loading.selection import choices
 from fertdb.loading.staging import Staged
 from fertdb.loading.tables import InputTable
-from fertdb.messages import counted, flag, listed
+from fertdb.messages import counted, listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering.keys import internal_name
-from fertdb.rendering.renderer import Renderer
+from fertdb.rendering.renderer import STORE, Renderer
 
 # The columns of the input tables that make a cell, and their names in load_cells.
 CELL_COLUMNS = {
@@ -75,6 +75,17 @@ class Grid:
             f"insert into load_findings select slice, '{severity}', '{check}', {message}, count(*) from {rows} group by slice"
         )
 
+    def store_findings(self, source: str) -> None:
+        """Puts the findings in the place of those that earlier loads of the table, or rate, made about the same slices."""
+        self.connection.execute(
+            f"delete from {STORE}.findings as old using load_slices as new "
+            f"where input_table = '{source}' and {self.slice_keys.match('old', 'new')}"
+        )
+        self.connection.execute(
+            f"insert into {STORE}.findings by name select * exclude (slice), '{source}' as input_table "
+            "from load_findings join load_slices using (slice)"
+        )
+
     def _build(self, dataset: str) -> None:
         connection = self.connection
         keys = ["region", "year", *self.dimensions]
@@ -82,7 +93,7 @@ class Grid:
         selected.append("sex" if "sex" in self.table.names else "'female' as sex")
         selected += [f"{name} as {own}" for name, own in self.cell_columns.items()]
         rows = " union all ".join(
-            f"select {', '.join(selected)}, {self.table.names[-1]} as amount, {number} as source, source_row, recoded "
+            f"select {', '.join(selected)}, {self.table.names[-1]} as amount, {number} as source, source_row, recoded, flag "
             f"from ({source.query})"
             for number, source in enumerate(self.sources)
         )
@@ -114,6 +125,20 @@ class Grid:
         connection.scratch(
             "load_findings", "(slice integer, severity varchar, check_name varchar, message varchar, row_count bigint)"
         )
+        if all(source.raw.hints.padded for source in self.sources):
+            connection.execute(
+                "delete from load_counts where slice not in (select slice from load_counts where amount is not null)"
+            )
+            connection.execute("delete from load_slices where slice not in (select slice from load_counts)")
+            if not connection.value("select count(*) from load_slices"):
+                raise InputError(f"{self.sources[0].raw.name} has no figures in the rows that are kept.")
+        if any(source.flagged for source in self.sources):
+            flags = f"(select slice, flag from ({rows}) join load_slices using ({labels}) where flag is not null)"
+            connection.execute(
+                f"insert into load_findings {self.renderer.render('loading/flag_findings', flags=flags, what=self.table.name)}"
+            )
+        for guess in (guess for source in self.sources for guess in source.raw.hints.guesses):
+            self.report("warning", "guessed_encoding", literal(guess), "(select min(slice) as slice from load_slices)")
 
     def _refuse_contradictions(self) -> None:
         for number, cell in enumerate(self.cells):
@@ -141,7 +166,7 @@ class Grid:
         self.report(
             "info",
             "rows_added_up",
-            literal(f"Rows of {self.table.name} that --recode made alike were added up."),
+            literal(f"Rows of {self.table.name} that the options or the format make alike were added up."),
             "(select slice from load_counts qualify count(*) over (partition by slice, cell) > 1)",
         )
         connection.scratch(
@@ -158,16 +183,14 @@ class Grid:
             f"year and {self.describe(cell)} ({counted(keys, 'such key')}).\n"
         )
         staged = self.sources[source]
-        for position in (*staged.layout.ignored, *staged.layout.filters) if source == other_source else ():
+        for position in (
+            (*staged.layout.ignored, *staged.layout.filters) if source == other_source and row != other_row else ()
+        ):
             differ = f"select count(distinct coalesce(c{position}::varchar, '')) > 1 from {staged.raw.relation}"
             if self.connection.value(f"{differ} where source_row in ({row}, {other_row})"):
                 heading = staged.raw.headings[position]
-                values = self.connection.column(f"select distinct c{position} from {staged.raw.relation} order by 1")
-                keep = f"Keep it with {flag('by', column_name(heading))}, or pick"
-                if column_name(heading) in ("sex", *CELL_COLUMNS):
-                    keep = f"Keep it with --by my_group {flag('map', f'my_group={heading}')}, or pick"
-                return (
-                    f'{message}They differ in the column "{heading}", whose values are {listed(values)}. '
-                    f"{keep} one value with {flag('where', f'{heading}={values[0]}')}."
+                values = self.connection.column(
+                    f"select distinct coalesce(c{position}::varchar, '') from {staged.raw.relation} order by 1"
                 )
+                return f'{message}They differ in the column "{heading}", whose values are {listed(values)}. {choices(heading, values)}'
         return message + "Remove one of the two rows, or add them up."

@@ -4,6 +4,7 @@ Each reader takes a cell's text and returns its standard spelling, or raises Bad
 """
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cache
 
@@ -23,9 +24,21 @@ class BadLabel(Exception):
         self.example = example
 
 
+def tidy(text: str) -> str:
+    """A cell without its padding and invisible characters, with accents in their usual form."""
+    return " ".join(unicodedata.normalize("NFC", re.sub("[\ufeff\u200b\u00ad]", "", text)).split())
+
+
+def without_marks(text: str) -> str:
+    """A label without a footnote mark at its end, as in Single1, Wales [note 3], 2014* or 45+ (a)."""
+    return re.sub(
+        r"(?:\s*(?:[*†‡]+|[⁰¹²³⁴-⁹]+\)?|\[[^][]*\]|\((?:[a-z]|\d\d?)\))|(?<=[a-z]{2})\d(?:,\d)*)+$", "", text.strip()
+    )
+
+
 def plain(text: str) -> str:
     """Text without the case, punctuation and padding that don't change its meaning."""
-    return " ".join(re.sub(r"[\W_]+", " ", re.sub("['’]", "", text.casefold())).split())
+    return " ".join(re.sub(r"[\W_]+", " ", re.sub("['’]", "", unicodedata.normalize("NFKC", text).casefold())).split())
 
 
 @cache
@@ -42,7 +55,7 @@ def group(text: str) -> str:
     """A region, or a value of the user's own dimension: any text."""
     if not text:
         raise BadLabel("is empty. (pandas reads NA as empty unless keep_default_na=False.)", UNKNOWN)
-    return ALL if text.casefold() in (ALL, "total") else text
+    return ALL if text.casefold() in (ALL, "total") else re.sub(r"(?i)(?<=\S)\s*([⁰¹²³⁴-⁹]+|\[note \d+\])$", "", text)
 
 
 def attribute(text: str) -> str:
@@ -51,7 +64,10 @@ def attribute(text: str) -> str:
 
 
 def year(text: str) -> str:
-    match = re.fullmatch(r"([12][0-9]{3})(\.0+)?", text)
+    match = re.fullmatch(
+        r"([12][0-9]{3})([.,]0+| ?[pr]|-01-01( 00:00:00)?)?",
+        re.sub(r"^([12])[ ,.](?=\d{3}$)", r"\1", unicodedata.normalize("NFKC", without_marks(text))),
+    )
     if match is None:
         raise BadLabel("is not a year from 1000 to 2999.", "2014")
     return match[1]
@@ -62,16 +78,28 @@ def category(column: str, noun: str, without: tuple[str, ...] = ()) -> Reader:
 
     def read(text: str) -> str:
         known = {label: value for label, value in vocabulary(column).items() if value not in without}
-        if plain(text) not in known:
+        label = plain(text) if plain(text) in known else plain(without_marks(text))
+        if label not in known:
             values = list(dict.fromkeys(known.values()))
             raise BadLabel(f"is not a known {noun}. Known: {', '.join(values)}.", values[0])
-        return known[plain(text)]
+        return known[label]
 
     return read
 
 
+def conjugal_state(text: str) -> str:
+    if plain(text) in ("single", "never married"):
+        raise BadLabel(
+            "is a legal status, and says nothing of whether she cohabits. Does it mean in no union, or just unmarried?",
+            "not_in_union",
+        )
+    return category("conjugal_state", "state")(text)
+
+
 def birth_order(text: str) -> str:
     """'1', '2', '5+', unknown or all."""
+    text = re.sub(r"(?i)^(?:y_)?ge ?(\d+)$", r"\1+", text)
+    text = re.sub(r"(?i) (child|birth)( born alive to mother)?", "", text)
     match = re.fullmatch(r"([1-9][0-9]?)(?:\.0|st|nd|rd|th)? ?(\+|or more|and over|or higher)?", text.casefold())
     if match and int(match[1]) <= 40:
         return match[1] + "+" * bool(match[2])

@@ -1,24 +1,26 @@
-"""One load: every source read, validated and stored in a single transaction."""
+"""One load: every source is read and validated, and then all are stored in a single transaction."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
 from fertdb.engine import dimensions, mart, stored_counts
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import counts, datasets, dhs, histories, households
-from fertdb.loading.mapping import Mapper
+from fertdb.loading import counts, datasets, dhs, histories, households, pipeline
 from fertdb.loading.options import LoadOptions
-from fertdb.loading.report import LoadedFile, LoadReport
-from fertdb.loading.staging import Staged, Stager
-from fertdb.loading.tables import REGION, TABLES
+from fertdb.loading.report import LoadReport, describe
+from fertdb.loading.staging import Staged
+from fertdb.loading.tables import TABLES
 from fertdb.messages import listed
 from fertdb.quoting import literals
-from fertdb.reading.raw import RawTable
-from fertdb.reading.sources import Source, read
+from fertdb.reading.sources import Source
+from fertdb.rendering.options import as_flag
 from fertdb.rendering.renderer import STORE
 from fertdb.version import __version__
 
 Sources = Mapping[str, Sequence[Source]]
+INPUTS = TABLES | {"dhs": dhs.RECODE}
 
 # The options that mean something only for some tables.
 _OPTION_TABLES = {
@@ -30,82 +32,75 @@ _OPTION_TABLES = {
 }
 
 
-def load(connection: Connection, sources: Sources, options: LoadOptions) -> LoadReport:
-    sources = {table: files for table, files in sources.items() if files}
+@dataclass(frozen=True)
+class Prepared:
+    """A load whose sources are read."""
+
+    staged: dict[str, list[Staged]]
+    family: str
+    options: LoadOptions
+
+
+def load(connection: Connection, sources: Sources, options: LoadOptions, dry_run: bool = False) -> LoadReport:
+    """A dry run does everything, so that it meets the same errors, and then rolls back."""
+    with nothing_loaded(), connection.scratch_space():
+        names = list(dict.fromkeys([*connection.dimensions(), *new_dimensions(sources, options)]))
+        prepared = prepare(connection, sources, options, names)
+        with connection.transaction(keep=not dry_run):
+            dimensions.add(connection, names)
+            report = store(connection, prepared, preview=dry_run)
+            return report if dry_run else replace(report, stale=tuple(mart.refresh(connection, options.dataset)))
+
+
+@contextmanager
+def nothing_loaded() -> Iterator[None]:
     try:
-        family = _family(sources, options)
-        with connection.transaction():
-            datasets.register(connection, options.dataset, family)
-            return _load(connection, sources, family, options)
+        yield
     except (InputError, OptionError) as error:
-        raise type(error)(f"{error} Nothing was loaded.") from error.__cause__
+        raise type(error)(f"{str(error).removesuffix(' Nothing was loaded.')} Nothing was loaded.") from error.__cause__
 
 
-def _family(sources: Sources, options: LoadOptions) -> str:
-    families = {"histories" if table == "dhs" else TABLES[table].family for table in sources}
+def new_dimensions(sources: Sources, options: LoadOptions) -> list[str]:
+    """The --by columns that are not keys already."""
+    has_sex = any("sex" in INPUTS[table].names for table, files in sources.items() if files)
+    return [name for name in options.by if name not in ("region", "year", *["sex"] * has_sex)]
+
+
+def prepare(connection: Connection, sources: Sources, options: LoadOptions, names: Sequence[str]) -> Prepared:
+    """`names` are all the dimensions that the database will have when the load is stored."""
+    given = {INPUTS[table]: files for table, files in sources.items() if files}
+    families = {table.family for table in given}
     if not families:
-        raise OptionError(
-            f"There is nothing to load. Name a file with {listed('--' + name.replace('_', '-') for name in TABLES)}."
-        )
+        raise OptionError(f"There is nothing to load. Name a file with {listed(map(as_flag, INPUTS))}.")
     if len(families) > 1:
         raise OptionError(f"A dataset can't mix {' and '.join(sorted(families))}. Load each into its own --dataset.")
     for option, tables in _OPTION_TABLES.items():
-        if getattr(options, option) != getattr(LoadOptions, option) and not sources.keys() & set(tables):
-            raise OptionError(f"--{option.replace('_', '-')} applies to {listed(tables)}, and this load has none.")
-    return families.pop()
+        if getattr(options, option) != getattr(LoadOptions, option) and not any(
+            table.name in tables for table in given
+        ):
+            raise OptionError(f"{as_flag(option)} applies to {listed(tables)}, and this load has none.")
+    dimensions.check(connection, names)
+    return Prepared(pipeline.stage(connection, given, options, names), families.pop(), options)
 
 
-def _load(connection: Connection, sources: Sources, family: str, options: LoadOptions) -> LoadReport:
-    always_kept = {
-        "region",
-        "year",
-        *(["sex"] if sources.keys() & {"populations", "marriages", "rates", "households"} else []),
-    }
-    dimensions.add(connection, [name for name in options.by if name not in always_kept])
-    staged = _stage(connection, sources, options)
+def store(connection: Connection, prepared: Prepared, preview: bool = False) -> LoadReport:
+    """Runs inside the caller's transaction, which has added the dimensions and will refresh the mart."""
+    staged, options = prepared.staged, prepared.options
+    datasets.register(connection, options.dataset, prepared.family)
+    files_read = tuple(describe(connection, table, file, preview) for table, files in staged.items() for file in files)
     first_ids = {table: record(connection, table, files, options) for table, files in staged.items()}
-
-    if family == "counts":
+    if prepared.family == "counts":
         replaced = counts.store(connection, staged, first_ids, options)
     else:
-        replaced = (histories if family == "histories" else households).store(connection, staged, options)
+        replaced = (histories if prepared.family == "histories" else households).store(connection, staged, options)
         stored_counts.refresh(connection, options.dataset)
-    stale = mart.refresh(connection, options.dataset)
-    loaded = [
-        LoadedFile(table, file.raw.name, file.rows, tuple(file.ignored)) for table in staged for file in staged[table]
-    ]
-    return LoadReport(options.dataset, tuple(loaded), replaced, tuple(stale))
-
-
-def _read(connection: Connection, sources: Sources, options: LoadOptions) -> Iterator[tuple[str, RawTable]]:
-    for table, files in sources.items():
-        for number, source in enumerate(files):
-            connection.progress(f"Reading {table}")
-            raw = read(connection, source, table, f"load_{table}_{number}")
-            yield from (
-                zip(("women", "children"), dhs.split(raw, options), strict=True) if table == "dhs" else [(table, raw)]
-            )
-
-
-def _stage(connection: Connection, sources: Sources, options: LoadOptions) -> dict[str, list[Staged]]:
-    mapper = Mapper(options)
-    staged: dict[str, list[Staged]] = {}
-    for name, raw in _read(connection, sources, options):
-        table = TABLES[name]
-        # Counts keep every known dimension, since to drop one would merge its groups. Records keep those asked for.
-        kept = [key for key in connection.dimensions() if REGION in table.columns or key in options.by]
-        own_columns = [table.dimension(key) for key in kept if "region" in table.names]
-        staged.setdefault(name, []).append(
-            Stager(connection, raw, mapper, f"{raw.table}_{name}").stage(table, own_columns)
-        )
-    mapper.refuse_unfitted([file.raw for files in staged.values() for file in files])
-    return staged
+    return LoadReport(options.dataset, files_read, replaced, dry_run=preview)
 
 
 def record(connection: Connection, table: str, files: Sequence[Staged], options: LoadOptions) -> int:
     """Enters the files in meta.loads, and returns the first one's id."""
     first: int = connection.value(f"select coalesce(max(load_id), 0) + 1 from {STORE}.loads")
     for load_id, file in enumerate(files, start=first):
-        record = [options.dataset, table, file.raw.name, file.raw.checksum, file.rows, options.as_json(), __version__]
-        connection.execute(f"insert into {STORE}.loads values ({load_id}, timezone('UTC', now()), {literals(record)})")
+        values = [options.dataset, table, file.raw.name, file.raw.checksum, file.rows, options.as_json(), __version__]
+        connection.execute(f"insert into {STORE}.loads values ({load_id}, timezone('UTC', now()), {literals(values)})")
     return first

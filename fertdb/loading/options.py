@@ -7,8 +7,9 @@ from typing import Any, TypedDict
 
 from fertdb.errors import OptionError
 from fertdb.loading.labels import plain
+from fertdb.loading.tables import TABLES
 from fertdb.messages import did_you_mean
-from fertdb.rendering.options import choice, number, several
+from fertdb.rendering.options import choice, number, several, whole_number
 
 
 class LoadArguments(TypedDict, total=False):
@@ -20,7 +21,15 @@ class LoadArguments(TypedDict, total=False):
     set: column -> its value in the sources that lack it
     recode: column -> {a value in the source: what it means}
     where: column -> the value, or values, of the rows to keep
-    as_of: the date of the populations: "mid-year" or "jan1"
+    sum: columns whose rows are to be added up
+    scale: column -> what to multiply it by, such as 1000
+    missing: "zero" takes missing and suppressed counts as 0
+    sheet, range, header_rows: where the table is in a workbook or a text file
+    member: the file to take from an archive
+    across: the columns whose values run across a wide table, from the top level down
+    fill_down: columns whose empty cells take the label above
+    encoding, decimal: the text's encoding, and "point" or "comma", where the file does not show them
+    as_of: the date of the populations: "mid-year", "jan1" or "dec31"
     per: what the rates are per, such as 1000
     shares_per: what proportion_married and marital_ratio are per, such as 100
     dates: how dates are written, if not as in ISO: "cmc", "dmy" or "mdy"
@@ -33,6 +42,17 @@ class LoadArguments(TypedDict, total=False):
     set: Mapping[str, object] | None
     recode: Mapping[str, Mapping[Any, object]] | None
     where: Mapping[str, object] | None
+    sum: str | Iterable[str] | None
+    scale: Mapping[str, float] | None
+    missing: str | None
+    sheet: str | None
+    range: str | None
+    header_rows: int | None
+    member: str | None
+    across: str | Iterable[str] | None
+    fill_down: str | Iterable[str] | None
+    encoding: str | None
+    decimal: str | None
     as_of: str | None
     per: float | None
     shares_per: float | None
@@ -53,7 +73,18 @@ class LoadOptions:
     set: Mapping[str, str] = field(default_factory=dict)
     recode: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    as_of: str = "mid-year"
+    sum: tuple[str, ...] = ()
+    scale: Mapping[str, float] = field(default_factory=dict)
+    missing: str = "null"
+    sheet: str | None = None
+    range: str | None = None
+    header_rows: int | None = None
+    member: str | None = None
+    across: tuple[str, ...] = ()
+    fill_down: tuple[str, ...] = ()
+    encoding: str | None = None
+    decimal: str | None = None
+    as_of: str | None = None
     per: float = 1
     shares_per: float = 1
     dates: str | None = None
@@ -65,7 +96,9 @@ class LoadOptions:
         values = {name: value for name, value in given.items() if value is not None}
         for name, value in values.items():
             if name not in known:
-                raise OptionError(f'"{name}" is neither an input table nor an option.{did_you_mean(name, known)}')
+                raise OptionError(
+                    f'"{name}" is neither an input table nor an option.{did_you_mean(name, [*known, *TABLES])}'
+                )
             try:
                 values[name] = _PARSERS[name](value)
             except AttributeError:
@@ -88,20 +121,30 @@ def _dataset(value: object) -> str:
     return _text(value)
 
 
+def _names(value: object) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(column_name(str(name)) for name in several(value)))
+
+
 def _lists(value: Mapping[str, object]) -> dict[str, tuple[str, ...]]:
     return {str(column): tuple(map(_text, several(values))) for column, values in value.items()}
 
 
 _PARSERS: dict[str, Any] = {
     "dataset": _dataset,
-    "by": lambda value: tuple(dict.fromkeys(column_name(str(name)) for name in several(value))),
+    **dict.fromkeys(("by", "across", "fill_down"), _names),
+    **dict.fromkeys(("sheet", "range", "member", "encoding"), _text),
+    "sum": lambda value: tuple(map(_text, several(value))),
+    "scale": lambda value: {str(column): number("scale", factor, 1e-12, 1e12) for column, factor in value.items()},
+    "missing": lambda value: choice("missing", value, "null", "zero"),
+    "header_rows": lambda value: whole_number("header-rows", value, 1, 20),
+    "decimal": lambda value: choice("decimal", value, "point", "comma"),
     "map": _lists,
     "set": lambda value: {str(column): _text(text) for column, text in value.items()},
     "recode": lambda value: {
         str(column): {_text(old): _text(new) for old, new in pairs.items()} for column, pairs in value.items()
     },
     "where": _lists,
-    "as_of": lambda value: choice("as-of", value, "mid-year", "jan1"),
+    "as_of": lambda value: choice("as-of", value, "mid-year", "jan1", "dec31"),
     "per": lambda value: number("per", value, 1, 1e6),
     "shares_per": lambda value: number("shares-per", value, 1, 1e6),
     "dates": lambda value: choice("dates", value, "cmc", "dmy", "mdy"),

@@ -53,8 +53,10 @@ def store(
 
 def _store(grid: Grid, indicator: str, load_ids: list[int], options: LoadOptions) -> int:
     connection = grid.connection
-    if connection.value("select count(*) from load_findings"):
-        raise InputError("--recode makes some rows of rates alike, and rates can't be added up. Pick one with --where.")
+    if connection.value("select count(*) from load_findings where check_name = 'rows_added_up'"):
+        raise InputError(
+            "--recode or --sum makes some rows of rates alike, and rates can't be added up. Pick one with --where."
+        )
     totals.keep_finest(grid)
     option, per = ("--shares-per", options.shares_per) if indicator in _SHARES else ("--per", options.per)
     _refuse_wrong_unit(grid, indicator, option, per)
@@ -68,6 +70,7 @@ def _store(grid: Grid, indicator: str, load_ids: list[int], options: LoadOptions
         f"amount / {literal(per)} as rate, {load_ids}[source + 1] as load_id "
         "from load_counts join load_slices using (slice) join load_cells using (cell)"
     )
+    grid.store_findings(indicator)
     return replaced
 
 

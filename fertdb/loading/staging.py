@@ -2,147 +2,150 @@
 
 import json
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import dates
+from fertdb.loading import dates, labels, numbers
 from fertdb.loading.labels import BadLabel
 from fertdb.loading.mapping import Layout, Mapper
+from fertdb.loading.selection import Cells, Selection, key
 from fertdb.loading.tables import Column, InputTable
-from fertdb.loading.values import Conventions, Date, Identifier, Kind, Label, Number
+from fertdb.loading.values import Conventions, Date, Identifier, Kind, Label, Number, is_missing
 from fertdb.messages import counted, flag, listed
 from fertdb.quoting import identifier, literal, literals
-from fertdb.reading.raw import RawTable
-
-# Each distinct text, with its first row and its number of rows.
-Cells = dict[str, tuple[int, int]]
+from fertdb.reading.raw import FLAG, RawTable
 
 
 @dataclass(frozen=True)
 class Staged:
     """A source, ready to store.
 
-    query: selects the table's columns, `source_row`, and `recoded`, which tells apart rows that --recode made alike
+    query: selects the table's columns, `source_row`, `flag`, and `recoded`, which tells apart rows that are to be added up
+    flagged: whether any row may have a flag
+    unused: the columns that nothing read, with some of their values
     """
 
     raw: RawTable
     layout: Layout
     query: str
     rows: int
-
-    @property
-    def ignored(self) -> list[str]:
-        return [self.raw.headings[position] for position in self.layout.ignored]
+    flagged: bool
+    unused: list[str]
 
 
 class Stager:
-    """Stages one source. Its lookup tables take their names from `scratch`."""
+    """Stages one source."""
 
-    def __init__(self, connection: Connection, raw: RawTable, mapper: Mapper, scratch: str) -> None:
+    def __init__(
+        self, connection: Connection, raw: RawTable, table: InputTable, mapper: Mapper, dimensions: Sequence[Column]
+    ) -> None:
         self.connection = connection
         self.raw = raw
+        self.table = table
         self.mapper = mapper
-        self.scratch = scratch
-        self.conventions = Conventions(raw.dates or mapper.options.dates)
-        self.kept = [" or ".join(f"c{position} is not null" for position in range(len(raw.headings)))]
+        self.columns = [*table.columns, *dimensions]
+        self.layout = mapper.layout(raw, table, self.columns)
+        self.selection = Selection(connection, raw, self.layout, mapper)
+        self.present = [
+            (column, self.layout.positions[column.name])
+            for column in self.columns
+            if column.name in self.layout.positions
+        ]
+        self.conventions = Conventions(raw.hints.dates or mapper.options.dates)
         self.joins: list[str] = []
-        self.recoded: list[str] = []
+        self.recoded = [self.selection.text(position) for position in self.layout.summed]
+        self.flags = [f"c{position}" for position, heading in enumerate(raw.headings) if heading == FLAG]
 
-    def stage(self, table: InputTable, dimensions: Sequence[Column] = ()) -> Staged:
-        columns = [*table.columns, *dimensions]
-        self.layout = layout = self.mapper.layout(self.raw, table.name, columns)
-        present = [(column, layout.positions[column.name]) for column in columns if column.name in layout.positions]
-        for position, wanted in layout.filters.items():
-            self._filter(position, wanted, next((column.kind for column, at in present if at == position), None))
-        rows = self.connection.value(f"select count(*) from {self._rows}")
-        if not rows and (layout.filters or not table.may_be_empty):
-            options = [option for wanted in layout.filters.values() for option in wanted.values()]
-            why = f"left after {' '.join(options)}" if options else "of data under its column names"
-            raise InputError(f"{self.raw.name} has no rows {why}.")
-
-        odd = {column.name: self._odd_cells(column.kind, position) for column, position in present}
-        if self.conventions.dates is None:
-            texts = [text for column, _ in present if isinstance(column.kind, Date) for text in odd[column.name]]
-            self.conventions = Conventions(dates.order_of(texts))
-        values = {column.name: self._read(column, position, odd[column.name]) for column, position in present}
-        for column in columns:
-            if further := layout.composites.get(column.name):
+    def stage(self) -> Staged:
+        unused, rows = self._select()
+        odd = self._settle_conventions()
+        values = {column.name: self._read(column, position, odd[column.name]) for column, position in self.present}
+        for column in self.columns:
+            if further := self.layout.composites.get(column.name):
                 parts = [self._read(column, position, self._odd_cells(column.kind, position)) for position in further]
                 # A backslash keeps a/b and c apart from a and b/c.
                 values[column.name] = " || '/' || ".join(
                     f"replace({part}, '/', '\\/')" for part in [values[column.name], *parts]
                 )
+        values |= {name: f"{values[name]} * {literal(factor)}" for name, factor in self.layout.scales.items()}
+
         selected = [
-            f"{values.get(column.name) or self._constant(column)} as {identifier(column.name)}" for column in columns
+            f"{values.get(column.name) or self._constant(column)} as {identifier(column.name)}"
+            for column in self.columns
         ]
-        selected += [
-            "source_row",
-            (f"concat_ws('|', {', '.join(self.recoded)})" if self.recoded else "''") + " as recoded",
+        selected.append(f"nullif(concat_ws(', ', {', '.join(self.flags) or 'null'}), '') as flag")
+        selected.append((f"concat_ws('|', {', '.join(self.recoded)})" if self.recoded else "''") + " as recoded")
+        query = f"select {', '.join(selected)}, source_row from {self.selection.rows} {' '.join(self.joins)}"
+        return Staged(self.raw, self.layout, query, rows, bool(self.flags), unused)
+
+    def _select(self) -> tuple[list[str], int]:
+        layout, selection = self.layout, self.selection
+        for position in layout.filters:
+            selection.filter(position, next((column.kind for column, at in self.present if at == position), None))
+        if self.table.family == "counts" and "year" in layout.positions:
+            position = layout.positions["year"]
+            totals = [
+                text
+                for text in selection.cells(position)
+                if labels.total_or_unknown(selection.meaning(position, text)) == labels.ALL
+            ]
+            if totals:
+                selection.keep(position, totals, only=False)
+                self.raw.hints.remarks.append("totals over all years are passed over")
+        unused = selection.account_for_other_columns()
+        rows = self.connection.value(f"select count(*) from {selection.rows}")
+        if not rows and (layout.filters or not self.table.may_be_empty):
+            options = [option for wanted in layout.filters.values() for option in wanted.values()]
+            why = f"left after {' '.join(options)}" if options else "of data under its column names"
+            raise InputError(f"{self.raw.name} has no rows {why}.")
+        return unused, rows
+
+    def _settle_conventions(self) -> dict[str, Cells]:
+        """Lets the source's own cells show its decimal sign and its order of day and month. Returns the odd cells."""
+        said = self.mapper.options.decimal or self.raw.hints.decimal
+        self.conventions = replace(self.conventions, decimal=said if said in ("point", "comma") else "point")
+        odd = {column.name: self._odd_cells(column.kind, position) for column, position in self.present}
+        if self.conventions.dates is None:
+            texts = [text for column, _ in self.present if isinstance(column.kind, Date) for text in odd[column.name]]
+            self.conventions = replace(self.conventions, dates=dates.order_of(texts))
+
+        figures = [
+            (column, at)
+            for column, at in self.present
+            if isinstance(column.kind, Number) and at not in self.raw.numeric
         ]
-        return Staged(self.raw, layout, f"select {', '.join(selected)} from {self._rows} {' '.join(self.joins)}", rows)
-
-    @property
-    def _rows(self) -> str:
-        return f"(select * from {self.raw.relation} where ({') and ('.join(self.kept)}))"
-
-    def _text(self, position: int) -> str:
-        return f"coalesce(c{position}{'::varchar' * (position in self.raw.numeric)}, '')"
+        written = [text for column, _ in figures for text in odd[column.name]]
+        if said in ("point", "comma") or not (said or any("," in text or "." in text.strip(".") for text in written)):
+            return odd
+        for _, at in figures:  # one example each of a figure that has a point for sure, and of one that may not
+            written += self.connection.column(
+                f"select min(c{at}) from {self.selection.rows} where contains(c{at}, '.') and try_cast(c{at} as double) is not null "
+                f"and not contains(lower(c{at}), 'e') group by regexp_full_match(trim(c{at}), '{numbers.AMBIGUOUS}')"
+            )
+        signs = numbers.decimal_signs(written)
+        if not signs and said is None and not any("," in text for text in written):
+            return odd
+        self.conventions = replace(
+            self.conventions, decimal=signs.pop() if len(signs) == 1 else "point" if signs else None
+        )
+        if self.conventions.decimal == "comma":
+            self.raw.hints.remarks.append("the decimal sign is a comma")
+        return odd | {
+            column.name: self._odd_cells(column.kind, at)
+            for column, at in figures
+            if self.conventions.decimal != "point"
+        }
 
     def _usual(self, kind: Kind, position: int) -> str:
         return kind.usual(f"c{position}", position in self.raw.numeric, self.conventions)
 
-    def _cells(self, position: int, condition: str = "true", few: bool = True) -> Cells:
-        """The distinct cells that meet a condition. If there are few, it is quicker to test them than the rows."""
-        found = self.connection.rows(
-            f"select {self._text(position)}, min(source_row), count(*) from {self._rows} "
-            + (
-                f"group by c{position} having ({condition}) and count(*) > 0"
-                if few
-                else f"where {condition} group by c{position}"
-            )
-            + " order by 2"
-        )
-        return {text: (row, rows) for text, row, rows in found}
-
     def _odd_cells(self, kind: Kind, position: int) -> Cells:
         condition = f"({self._usual(kind, position)}) is null"
         if recodes := self.layout.recodes.get(position):
-            keys = [spelling for old in recodes for spelling in (_key(old), _key(old) + ".0")]
-            condition += f" or lower(trim({self._text(position)})) in ({literals(keys)})"
-        # count(*) keeps DuckDB from moving the test below the grouping.
-        few = not isinstance(kind, Number | Identifier)
-        return self._cells(position, condition + " or count(*) = 0" * few, few)
-
-    def _filter(self, position: int, wanted: dict[str, str], kind: Kind | None) -> None:
-        def spellings(text: str) -> set[str]:
-            meaning = self._recode(position, text)
-            found = {_key(text), _key(meaning)}
-            if isinstance(kind, Label):
-                with suppress(BadLabel):
-                    found.add(kind.reader(meaning).casefold())
-            return found
-
-        values = {text: spellings(text) for text in self._cells(position)}
-        keep: set[str] = set()
-        instead = f"In {self.raw.name}, {self.raw.headings[position]} has the values {listed(values, 20)}."
-        for value, option in wanted.items():
-            asked = spellings(value)
-            if matches := {text for text, known in values.items() if known & asked}:
-                self.mapper.fits(option)
-            self.mapper.misses(option, instead)
-            keep |= matches
-        if not keep:
-            raise InputError(f"No row has {' or '.join(wanted.values())}. {instead}")
-        self.kept.append(f"{self._text(position)} in ({literals(sorted(keep))})")
-
-    def _recode(self, position: int, text: str) -> str:
-        for old, (new, option) in self.layout.recodes.get(position, {}).items():
-            if _key(old) == _key(text):
-                self.mapper.fits(option)
-                return new
-        return " ".join(text.strip("\ufeff").split())
+            keys = [spelling for old in recodes for spelling in (key(old), key(old) + ".0")]
+            condition += f" or lower(trim({self.selection.text(position)})) in ({literals(keys)})"
+        return self.selection.cells(position, condition, few=not isinstance(kind, Number | Identifier))
 
     def _constant(self, column: Column) -> str:
         value: object = column.default
@@ -156,12 +159,14 @@ class Stager:
     def _read(self, column: Column, position: int, odd: Cells) -> str:
         """The SQL for a column's values."""
         meanings = {text: self._meaning(column, position, text, *place) for text, place in odd.items()}
-        text, usual = self._text(position), self._usual(column.kind, position)
+        text, usual = self.selection.text(position), self._usual(column.kind, position)
         recodes = self.layout.recodes.get(position, {})
+        if isinstance(column.kind, Number):
+            self._flag_marks(text, odd, meanings)
         if isinstance(column.kind, Label):
             for _, option in recodes.values():
                 self.mapper.misses(option, f"In {self.raw.name}, {column.name} has the values {listed(odd, 20)}.")
-            if changed := [label for label in odd if _key(label) in map(_key, recodes)]:
+            if changed := [label for label in odd if self.selection.recode_of(position, label) is not None]:
                 self.recoded.append(f"case when {text} in ({literals(changed)}) then {text} else '' end")
             if all(label == meaning for label, meaning in meanings.items()):
                 return text
@@ -171,7 +176,7 @@ class Stager:
             return f"cast({usual} as {column.kind.sql_type})"
 
         lookup = self.connection.scratch(
-            f"{self.scratch}_c{position}", f"(cell varchar, meaning {column.kind.sql_type})"
+            self.connection.scratch_name(), f"(cell varchar, meaning {column.kind.sql_type})"
         )
         pairs = literal(
             json.dumps([[cell, None if meaning is None else str(meaning)] for cell, meaning in meanings.items()])
@@ -182,19 +187,37 @@ class Stager:
         self.joins.append(f"left join {lookup} on {lookup}.cell = {text}")
         return f"{lookup}.meaning" if usual == "null" else f"if({lookup}.cell is null, {usual}, {lookup}.meaning)"
 
+    def _flag_marks(self, text: str, odd: Cells, meanings: dict[str, object]) -> None:
+        """A mark after a figure becomes its flag, and so does a missing figure that is taken as 0."""
+        marked: dict[str, list[str]] = {}
+        for cell in odd:
+            if mark := numbers.split_mark(labels.tidy(cell))[1]:
+                marked.setdefault(f"marked {mark}", []).append(cell)
+            elif is_missing(labels.tidy(cell)) and meanings[cell] == 0:
+                marked.setdefault("missing or suppressed, and taken as 0", []).append(cell)
+        self.flags += [
+            f"case when {text} in ({literals(cells)}) then {literal(words)} end" for words, cells in marked.items()
+        ]
+
     def _meaning(self, column: Column, position: int, text: str, row: int, rows: int) -> object:
-        recoded = self._recode(position, text)
+        meaning = self.selection.meaning(position, text)
+        recoded = self.selection.recode_of(position, text) is not None
+        if (
+            column.name == self.table.count
+            and self.mapper.options.missing == "zero"
+            and is_missing(meaning)
+            and not recoded
+        ):
+            return 0
         try:
-            return column.kind.read(recoded, self.conventions)
+            # What the user writes after --recode has a decimal point.
+            return column.kind.read(
+                meaning, replace(self.conventions, decimal="point") if recoded else self.conventions
+            )
         except BadLabel as bad:
-            shown = f'"{text}"' + (f', recoded to "{recoded}",' if _key(recoded) != _key(text) else "")
+            shown = f'"{text}"' + f', recoded to "{meaning}",' * recoded
             message = f"{self.raw.at(row)}: {column.name} {shown} {bad.problem}"
             if bad.example is not None:
                 option = flag("recode", f"{column.name}:{text.strip()}={bad.example}")
                 message += f"\nMend it ({counted(rows, 'row')}), or say what it means, as in {option}."
             raise InputError(message) from None
-
-
-def _key(text: str) -> str:
-    """What two cells share if they differ only in case, padding or a whole number's .0."""
-    return " ".join(text.casefold().split()).removesuffix(".0")

@@ -34,6 +34,15 @@ class InputTable:
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
 
+    @property
+    def numbers(self) -> list[str]:
+        return [column.name for column in self.columns if isinstance(column.kind, Number)]
+
+    @property
+    def count(self) -> str | None:
+        """In a table of counts or rates, the column of figures; of rates, that of a file that names none."""
+        return self.numbers[0] if self.family == "counts" else None
+
     def dimension(self, name: str) -> Column:
         """The column for one of the user's own dimensions."""
         return optional(name, Label(labels.group if REGION in self.columns else labels.attribute), ALL)
@@ -45,7 +54,7 @@ YEAR = Column("year", Label(labels.year))
 AGE = Column("age", Label(ages.label))
 SEX = optional("sex", Label(labels.category("sex", "sex", without=(UNKNOWN,))), "female")
 MARITAL_STATUS = optional("marital_status", _STATUS, ALL)
-CONJUGAL_STATE = optional("conjugal_state", Label(labels.category("conjugal_state", "state")), ALL)
+CONJUGAL_STATE = optional("conjugal_state", Label(labels.conjugal_state), ALL)
 BIRTH_ORDER = optional("birth_order", Label(labels.birth_order), ALL)
 
 # In a table of counts, the count comes last.

@@ -80,14 +80,16 @@ def _add_up(grid: Grid) -> None:
         "(select distinct slice, cell from load_overlaps join load_cells using (cell) where age = 'all' and "
         "other_cell in (select cell from load_cells where age <> 'all'))"
     )
-    if connection.value(f"select count(*) from {loose}"):
-        message = (
-            f"Totals of {grid.table.name} over all ages were set aside: the rows by age are not broken down alike."
-        )
-        grid.report("info", "total_set_aside", literal(message), loose)
-        connection.execute(f"delete from load_counts where (slice, cell) in (select (slice, cell) from {loose})")
-        _add_up(grid)
-        return
+    crossed = f"({grid.renderer.render('loading/crossed_rows')})"
+    for rows, message in (
+        (loose, "Totals of {} over all ages were set aside: the rows by age are not broken down alike."),
+        (crossed, "Some {} are given both by narrow ages and by status in wider groups. The rows by status were kept."),
+    ):
+        if connection.value(f"select count(*) from {rows}"):
+            grid.report("info", "total_set_aside", literal(message.format(grid.table.name)), rows)
+            connection.execute(f"delete from load_counts where (slice, cell) in (select (slice, cell) from {rows})")
+            _add_up(grid)
+            return
     for source, row, cell, other in connection.rows(
         "select source, source_row, cell, other_cell from load_overlaps order by all limit 1"
     ):

@@ -3,20 +3,24 @@
 SQL reads the usual cells of a column. Python reads the odd ones, once for each distinct text.
 """
 
-import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from fertdb.loading import ages, dates
+from fertdb.loading import ages, dates, numbers
 from fertdb.loading.labels import BadLabel, Reader
 from fertdb.resources import seed
 
 
 @dataclass(frozen=True)
 class Conventions:
-    """How one source writes its cells. dates: cmc, dmy, mdy, or None if only ISO dates can be read."""
+    """How one source writes its cells.
+
+    dates: cmc, dmy, mdy, or None if only unambiguous dates can be read
+    decimal: point, comma, or None if only unambiguous numbers can be read
+    """
 
     dates: str | None = None
+    decimal: str | None = "point"
 
 
 def is_missing(text: str) -> bool:
@@ -61,8 +65,11 @@ class Number(Kind):
     sql_type = "double"
 
     def usual(self, cell: str, numeric: bool, conventions: Conventions) -> str:
-        number = f"try_cast({cell} as double)"
         plain = "" if numeric else f" and not contains({cell}, '_')"  # DuckDB reads 1_0 as 10
+        if not numeric and conventions.decimal != "point":
+            plain += f" and not contains({cell}, '.')"
+            cell = f"replace({cell}, ',', '.')" if conventions.decimal == "comma" else cell
+        number = f"try_cast({cell} as double)"
         return f"case when {number} between 0 and 1e18{plain} then {number} end"
 
     def read(self, text: str, conventions: Conventions) -> float | None:
@@ -70,13 +77,7 @@ class Number(Kind):
             if not self.may_be_missing:
                 raise BadLabel("is missing, and every row needs one.", "1")
             return None
-        try:
-            value = float(text.replace("_", "?"))
-        except ValueError:
-            value = math.nan
-        if not 0 <= value <= 1e18:
-            raise BadLabel("is negative." if value < 0 else "is not a number.", "0")
-        return value
+        return numbers.read(text, conventions.decimal)
 
 
 @dataclass(frozen=True)

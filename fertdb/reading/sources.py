@@ -1,15 +1,19 @@
 """Chooses the reader for a source, by its content."""
 
+import glob
 import hashlib
 import os
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Union
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
-from fertdb.reading import delimited, typed
-from fertdb.reading.raw import RawTable
+from fertdb.reading import archives, delimited, limits, storing, tabular, text, typed, workbooks
+from fertdb.reading.offices import eurostat, exports, hfd, jsonstat, pcaxis
+from fertdb.reading.raw import Hints, RawTable, Request
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,22 +21,93 @@ if TYPE_CHECKING:
 Source = Union[str, "os.PathLike[str]", "pd.DataFrame"]
 
 
-def read(connection: Connection, source: Source, label: str, scratch: str) -> RawTable:
-    """Reads a source into the scratch table of this name. `label` names a DataFrame in messages."""
+def read(connection: Connection, source: Source, request: Request) -> Iterator[RawTable]:
+    """Reads a DataFrame, a file, a pattern of files or a folder of Parquet files into scratch tables."""
     if not isinstance(source, str | os.PathLike):
-        return typed.read_frame(connection, source, f"the {label} DataFrame", scratch)
-
-    path = Path(source).expanduser()
+        yield typed.read_frame(connection, source, f"the {request.table} DataFrame", connection.scratch_name())
+        return
+    given = Path(source).expanduser()
     try:
-        with path.open("rb") as file:
-            start = file.read(16)
-            file.seek(0)
-            checksum = hashlib.file_digest(file, "sha256").hexdigest()
+        paths = _files(given)
+        if paths != [given] and all(_start(path).startswith(b"PAR1") for path in paths):
+            raw = typed.read_parquet(connection, paths, given.name, connection.scratch_name(), partitioned=True)
+            yield replace(raw, checksum=hashlib.sha256("".join(map(_checksum, paths)).encode()).hexdigest())
+            return
+        for path in paths:
+            yield replace(_read_file(connection, path, request), checksum=_checksum(path))
     except OSError as error:
-        raise InputError(f"{path} can't be read: {error.strerror or 'it is not a file'}. Check the path.") from error
-    reader = delimited.read
+        raise InputError(
+            f"{error.filename or given} can't be read: {error.strerror or error}. Check the path."
+        ) from error
+
+
+def _files(given: Path) -> list[Path]:
+    if given.is_dir():
+        found = [path for path in given.rglob("*.parquet") if path.is_file() and not path.name.startswith((".", "_"))]
+        if not found:
+            raise InputError(
+                f"{given} is a folder without Parquet files. Name a file, or a pattern such as '{given}/*.csv'."
+            )
+        return sorted(found)
+    matches = [] if given.exists() else glob.glob(str(given), recursive=True)  # noqa: PTH207 - the pattern may be absolute
+    return sorted(path for path in map(Path, matches) if path.is_file()) or [given]
+
+
+def _start(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(4096)
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _read_file(connection: Connection, path: Path, request: Request) -> RawTable:
+    name, scratch, folder = path.name, connection.scratch_name(), connection.scratch_folder()
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not an ordinary file. Save its contents to one first.")
+    path, packing = archives.unpack(path, name, folder, request.member)
+    start, hints = _start(path), Hints("")
     if start.startswith(b"PAR1"):
-        reader = typed.read_parquet
+        raw = typed.read_parquet(connection, [path], name, scratch)
     elif re.match(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", start):
-        reader = typed.read_stata
-    return reader(connection, path, checksum, scratch)
+        raw = typed.read_stata(connection, path, name, scratch)
+    elif start.startswith((b"$FL2", b"$FL3")):
+        raw = typed.read_spss(connection, path, name, scratch)
+    elif start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raw = storing.store(connection, workbooks.read(path, name, request, hints), name, folder, scratch)
+    else:
+        raw = _read_text(
+            connection, text.as_utf8(path, name, folder, request.encoding, hints), name, request, hints, scratch
+        )
+    if packing:
+        raw.hints.format += f", in a {packing}"
+    return raw
+
+
+def _read_text(connection: Connection, path: Path, name: str, request: Request, hints: Hints, scratch: str) -> RawTable:
+    start = _start(path).decode("utf-8-sig", errors="replace").lstrip()
+    if start.startswith(("<", "%PDF")) and not start[1:2].isdigit():
+        raise InputError(
+            f"{name} is a web page, XML or PDF, which fertdb does not read. Download the table as CSV or a workbook."
+        )
+    if start.startswith(("{", "[{")) or pcaxis.recognises(start):
+        limits.check(name, path.stat().st_size, limits.IN_MEMORY_BYTES, "bytes")
+        reader = pcaxis.read if pcaxis.recognises(start) else jsonstat.read
+        sheet = reader(path.read_text(encoding="utf-8-sig"), name, request, hints)
+    elif hfd.recognises(start):
+        sheet = hfd.read(path, name, hints)
+    elif eurostat.is_bulk_file(start):
+        sheet = eurostat.read_bulk_file(delimited.rows_of(path, name, "\t"), name, request, hints)
+    else:
+        delimiter = delimited.find_delimiter(path, name, request, hints)
+        rows = delimited.rows_of(path, name, delimiter)
+        _, first = next(delimited.rows_of(path, name, delimiter))
+        if office := eurostat.read_sdmx if eurostat.is_sdmx(first) else exports.reader_for(first):
+            sheet = office(rows, name, request, hints)
+        elif raw := delimited.read_clean(connection, path, name, delimiter, request, hints, scratch):
+            return raw
+        else:
+            sheet = tabular.find_table(rows, name, request, hints)
+    return storing.store(connection, sheet, name, connection.scratch_folder(), scratch)

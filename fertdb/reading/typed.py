@@ -1,44 +1,68 @@
-"""Reads sources whose columns have types: Parquet files and DataFrames."""
+"""Reads sources whose columns have types: Parquet, Stata and SPSS files, and DataFrames."""
 
 import glob
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from fertdb.engine.connection import Connection
-from fertdb.errors import FertdbError, InputError
-from fertdb.quoting import identifier, literal
-from fertdb.reading.raw import RawTable, numbered
+from fertdb.errors import InputError, QueryError
+from fertdb.extras import require
+from fertdb.quoting import identifier, literals
+from fertdb.reading.raw import Hints, RawTable, numbered
 
 _NUMERIC = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER", "UBIGINT", "DOUBLE")
 
 
-def read_parquet(connection: Connection, path: Path, checksum: str, scratch: str) -> RawTable:
-    relation = f"read_parquet({literal(glob.escape(str(path.absolute())))}, hive_partitioning = false)"
+def read_parquet(
+    connection: Connection, paths: Sequence[Path], name: str, scratch: str, partitioned: bool = False
+) -> RawTable:
+    """With `partitioned`, folders such as year=2020 give columns, as text."""
+    files = literals(glob.escape(str(path.absolute())) for path in paths)
+    hive = "hive_types_autocast = false" if partitioned else "hive_partitioning = false"
     try:
-        return _store(connection, relation, path.name, checksum, scratch, lambda row: f"row {row + 1}")
-    except FertdbError as error:
-        raise InputError(f"{path.name} is not a whole Parquet file: {error}. Copy or write it again.") from error
+        return _store(connection, f"read_parquet([{files}], union_by_name = true, {hive})", name, scratch, "Parquet")
+    except QueryError as error:
+        raise InputError(
+            f"{name} is not a whole Parquet file: {str(error).splitlines()[0]}. Copy or write it again."
+        ) from error
 
 
-def read_stata(connection: Connection, path: Path, checksum: str, scratch: str) -> RawTable:
-    """A column whose values all have labels is read as its labels, and any other as its codes."""
+def read_stata(connection: Connection, path: Path, name: str, scratch: str) -> RawTable:
     import pandas as pd
 
     try:
-        frame = pd.read_stata(path, convert_categoricals=False)
-        with pd.read_stata(path, iterator=True) as reader:
-            labels = reader.value_labels()
-            label_sets = dict(zip(frame.columns, reader._lbllist, strict=True))  # type: ignore[attr-defined]
+        frame = pd.read_stata(path, convert_categoricals=False, compression=None)
+        with pd.read_stata(path, iterator=True, compression=None) as reader:
+            sets = reader.value_labels()
+            # pandas has no public way to tell which set of labels a column uses.
+            names = zip(frame.columns, reader._lbllist, strict=True)  # type: ignore[attr-defined]
     except Exception as error:  # pandas raises whatever the damaged bytes lead to
-        raise InputError(f"{path.name} is not a whole Stata file: {error}. Copy or save it again.") from error
-    for column, label_set in label_sets.items():
-        if label_set in labels and frame[column].dropna().isin(list(labels[label_set])).all():
-            frame[column] = frame[column].map(labels[label_set])
-    raw = read_frame(connection, frame, path.name, scratch)
-    return replace(raw, checksum=checksum, place=lambda row: f"row {row + 1}")
+        raise InputError(f"{name} is not a whole Stata file: {error}. Copy or save it again.") from error
+    return _labelled(
+        connection, frame, {column: sets[used] for column, used in names if used in sets}, name, scratch, "Stata"
+    )
+
+
+def read_spss(connection: Connection, path: Path, name: str, scratch: str) -> RawTable:
+    pyreadstat = require("pyreadstat", "spss", "Reading SPSS files")
+    try:
+        frame, about = pyreadstat.read_sav(str(path))
+    except Exception as error:  # as with Stata
+        raise InputError(f"{name} is not a whole SPSS file: {error}. Copy or save it again.") from error
+    return _labelled(connection, frame, about.variable_value_labels, name, scratch, "SPSS")
+
+
+def _labelled(
+    connection: Connection, frame: Any, labels: Mapping[str, Any], name: str, scratch: str, kind: str
+) -> RawTable:
+    """A column whose values all have labels is read as its labels, and any other as its codes."""
+    for column, meanings in labels.items():
+        if frame[column].dropna().isin(list(meanings)).all():
+            frame[column] = frame[column].map(meanings)
+    return replace(read_frame(connection, frame, name, scratch), place=_row, hints=Hints(kind))
 
 
 def read_frame(connection: Connection, frame: Any, name: str, scratch: str) -> RawTable:
@@ -50,7 +74,10 @@ def read_frame(connection: Connection, frame: Any, name: str, scratch: str) -> R
     frame = frame.reset_index(drop=all(level is None or level in frame.columns for level in labels.names))
     if frame.columns.empty:
         raise InputError(f"{name} has no columns.")
-    headings = [str(heading) for heading in frame.columns]
+    headings = [
+        "\n".join(filter(None, map(str, heading))) if isinstance(heading, tuple) else str(heading)
+        for heading in frame.columns
+    ]
     frame = frame.set_axis([f"c{position}" for position in range(len(headings))], axis=1)
     for column, kind in frame.dtypes.items():
         if kind.kind not in "iufbM":  # DuckDB would guess one type for mixed objects from a sample
@@ -59,27 +86,22 @@ def read_frame(connection: Connection, frame: Any, name: str, scratch: str) -> R
     digest = hashlib.sha256("\0".join(headings).encode())
     digest.update(pd.util.hash_pandas_object(frame, index=False).to_numpy().tobytes())
     with connection.registered(frame) as view:
-        return _store(connection, view, name, digest.hexdigest(), scratch, lambda row: f"index {labels[row]}", headings)
+        raw = _store(connection, view, name, scratch, "DataFrame", lambda row: f"index {labels[row]}")
+    return replace(raw, headings=headings, checksum=digest.hexdigest())
+
+
+def _row(row: int) -> str:
+    return f"row {row + 1}"
 
 
 def _store(
-    connection: Connection,
-    relation: str,
-    name: str,
-    checksum: str,
-    scratch: str,
-    place: Callable[[int], str],
-    headings: list[str] | None = None,
+    connection: Connection, relation: str, name: str, scratch: str, kind: str, place: Callable[[int], str] = _row
 ) -> RawTable:
     columns = [row[:2] for row in connection.rows(f"describe from {relation}")]
-    numeric = frozenset(position for position, (_, kind) in enumerate(columns) if kind in _NUMERIC)
+    numeric = frozenset(position for position, (_, sql_type) in enumerate(columns) if sql_type in _NUMERIC)
     selected = ", ".join(
-        f"{identifier(column)} as c{position}"
-        if position in numeric
-        else f"{identifier(column)}::varchar as c{position}"
+        f"{identifier(column)}{'' if position in numeric else '::varchar'} as c{position}"
         for position, (column, _) in enumerate(columns)
     )
     connection.scratch(scratch, f"as select {selected} from {relation}")
-    return RawTable(
-        name, checksum, scratch, numbered(scratch), headings or [column for column, _ in columns], place, numeric
-    )
+    return RawTable(name, scratch, numbered(scratch), [column for column, _ in columns], place, Hints(kind), numeric)

@@ -8,6 +8,7 @@ globals().update(
     Renderer(dimensions=(), ref=lambda step: step).context,
     # The values that Python passes to single templates.
     events=True,
+    flags="flags",
     measure=templates.measure("tfr"),
     rows=[],
     rule=Rule(90, 18, 20),

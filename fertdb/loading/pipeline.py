@@ -1,0 +1,73 @@
+"""The one way from a source to a staged table: decode, find the table, reshape, map and validate."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+
+import duckdb
+
+from fertdb.engine.connection import Connection
+from fertdb.errors import OptionError
+from fertdb.loading import dhs, headings, reshaping
+from fertdb.loading.mapping import Mapper
+from fertdb.loading.options import LoadOptions
+from fertdb.loading.staging import Staged, Stager
+from fertdb.loading.tables import REGION, InputTable
+from fertdb.messages import flag
+from fertdb.reading.raw import RawTable, Request
+from fertdb.reading.sources import Source, read
+
+
+def stage(
+    connection: Connection,
+    sources: Mapping[InputTable, Sequence[Source]],
+    options: LoadOptions,
+    dimensions: Sequence[str] = (),
+) -> dict[str, list[Staged]]:
+    """Each table's sources, ready to store. It must run outside a transaction, which a failed attempt to read would end."""
+    mapper = Mapper(options)
+    staged: dict[str, list[Staged]] = {}
+    for table, raw in _read(connection, sources, mapper):
+        # Counts keep every known dimension, since to drop one would merge its groups. Records keep those asked for.
+        kept = [
+            name for name in dimensions if "region" in table.names and (REGION in table.columns or name in options.by)
+        ]
+        raw = reshaping.reshape(connection, raw, table, mapper)
+        staged.setdefault(table.name, []).append(
+            Stager(connection, raw, table, mapper, [table.dimension(name) for name in kept]).stage()
+        )
+    mapper.refuse_unfitted([file.raw for files in staged.values() for file in files])
+    return staged
+
+
+def _read(
+    connection: Connection, sources: Mapping[InputTable, Sequence[Source]], mapper: Mapper
+) -> Iterator[tuple[InputTable, RawTable]]:
+    options = mapper.options
+    mapped = [*options.by, *(heading for own in options.map.values() for heading in own)]
+    for table, given in sources.items():
+        connection.progress(f"Reading {table.name}")
+        score = headings.scorer(table, mapped)
+        request = Request(
+            table.name, score, options.sheet, options.range, options.header_rows, options.encoding, options.member
+        )
+        for raw in (raw for source in given for raw in read(connection, source, request)):
+            if options.as_of:
+                raw.hints.as_of = None
+            if "workbook" in raw.hints.format:
+                mapper.fits(flag("sheet", options.sheet or ""))
+            if raw.hints.format.startswith(("workbook", "text")):
+                mapper.fits(flag("range", options.range or ""))
+            yield from dhs.split(raw, options) if table is dhs.RECODE else [(table, raw)]
+
+
+def only(files: Sequence[Staged]) -> Staged:
+    if len(files) > 1:
+        raise OptionError(f"Name one file here, not a pattern for {len(files)}.")
+    return files[0]
+
+
+@contextmanager
+def workspace() -> Iterator[Connection]:
+    """A bare DuckDB in memory, for a tool that reads files and stores nothing."""
+    with closing(Connection(duckdb.connect(), "the workspace")) as connection, connection.scratch_space():
+        yield connection
