@@ -24,5 +24,5 @@ select
     {{ "cast(%s as integer)" % literal(options.from_) if across == "year" else "year" }} as year_from,
     {{ literal(options.from_) if across != "year" else "cast(null as varchar)" }} as compared_with
 from present
-where {{ across }} = {{ literal(options.to) }}
+where {{ across }} is not distinct from {{ literal(options.to) }}
 {%- endif %}

@@ -26,11 +26,17 @@ with slopes as (
         {%- endfor %}
         *
     from {{ ref("ratio_mixtures") }}
+    -- noqa: disable=LT02
     window
         {%- for factor in ratio_factors %}
         {{ factor }}_pair as (partition by {{ pair }}, {{ ratio_factors | reject("equalto", factor) | join(", ") }}){{ "," if not loop.last }}
         {%- endfor %}
+    -- noqa: enable=LT02
     qualify count(nullif(outside + inside, 0)) over (partition by {{ pair }}) = 16
+),
+
+pair_slopes as (
+    select * exclude (compared_with) from slopes
 ),
 
 births as (
@@ -39,7 +45,7 @@ births as (
         {{ mixed_births(shares, nonmarital=true) }} as born_outside,
         {{ mixed_births(shares, nonmarital=false) }} as born_inside
     from {{ ref("marital_pairs") }} as ages
-    inner join (select * exclude (compared_with) from slopes) using ({{ pair }})
+    inner join pair_slopes using ({{ pair }})
     where not idle
 ),
 

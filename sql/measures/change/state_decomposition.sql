@@ -21,10 +21,10 @@ with {{ paired_cells(terms) }},
 by_state as (
     select
         *,
-        {%- for side in [0, 1] %}
-        {{ of_state("births_" ~ side, known_states) }} as born_{{ side }},
-        {{ of_state("women_" ~ side, known_states) }} as living_{{ side }}{{ "," if loop.first }}
-        {%- endfor %}
+        {{ of_state("births_0", known_states) }} as born_0,
+        {{ of_state("women_0", known_states) }} as living_0,
+        {{ of_state("births_1", known_states) }} as born_1,
+        {{ of_state("women_1", known_states) }} as living_1
     from paired
     inner join {{ ref("conjugal_states") }} using ({{ keys }})
     where conjugal_state <> 'unknown' or not classified

@@ -12,7 +12,11 @@
     tfr: children per woman born in marriage in that year
     atfr: what it converges on
 -#}
-with schedules as (
+with complete as (
+    select {{ keys }} from {{ ref("atfr") }} where atfr is not null
+),
+
+schedules as (
     select
         {{ keys }},
         list(counted_rate order by age) as rates,
@@ -22,7 +26,7 @@ with schedules as (
             case when not listed or atfr_weight = 1 then 1 else (1 - tfr_weight) / (1 - atfr_weight) end order by age
         ) as excess
     from {{ ref("marital_schedule") }}
-    inner join (select {{ keys }} from {{ ref("atfr") }} where atfr is not null) using ({{ keys }})
+    inner join complete using ({{ keys }})
     group by {{ keys }}
 ),
 
