@@ -5,21 +5,25 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, Unpack
 
-from fertdb import recipes
+from fertdb import extras, recipes
+from fertdb.delivery import export, postgres
 from fertdb.engine import mart
 from fertdb.engine.connection import Connection, Parameters, Rows
 from fertdb.engine.opening import Limits, open_database
+from fertdb.errors import OptionError
 from fertdb.loading import datasets
 from fertdb.loading.load import load
 from fertdb.loading.options import LoadArguments, LoadOptions
 from fertdb.loading.report import LoadReport
 from fertdb.measures import Measures
 from fertdb.reading.sources import Source
-from fertdb.rendering.options import MeasureOptions, Options
+from fertdb.rendering.options import MeasureOptions, Options, as_flag
 from fertdb.rendering.query import MeasureQuery
+from fertdb.report import summary
 from fertdb.results import measure_sql
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
     from fertdb.cohabitation.estimate import CohabitationReport
@@ -141,6 +145,55 @@ class Database(Measures):
         """Writes these measures, or all, to tables in mart, and returns their sizes. Later loads keep them current."""
         return mart.materialize(self._connection, measures)
 
+    def export(
+        self,
+        folder: str | os.PathLike[str],
+        format: str = "parquet",
+        *,
+        dataset: str | None = None,
+        age_width: int | None = None,
+    ) -> dict[str, int]:
+        """Writes the measures as parquet, csv, xlsx or duckdb, with a dictionary. Returns each table's rows."""
+        options = self._options({"dataset": dataset, "age_width": age_width})
+        return export.export(self._connection, Path(folder).expanduser(), format, options)
+
+    def publish(
+        self, url: str, schema: str = "fertdb", *, dataset: str | None = None, age_width: int | None = None
+    ) -> dict[str, int]:
+        """Copies the tables of `export` into a PostgreSQL schema, all or nothing. Returns each table's rows."""
+        options = self._options({"dataset": dataset, "age_width": age_width})
+        return postgres.publish(self._connection, url, schema, options)
+
+    def plot(
+        self, chart: str, out: str | os.PathLike[str] | None = None, **options: Unpack[MeasureOptions]
+    ) -> "Figure":
+        """Draws a chart, and saves it if `out` names a .png or .svg. The options go to the measure behind it.
+
+        Of several datasets, regions, groups or years it draws one, which its caption names. `where` picks another.
+        """
+        extras.require("matplotlib", "charts", "A chart")
+        from fertdb.charts import drawing
+        from fertdb.charts.subject import Subject
+
+        checked = self._options(options)
+        subject = Subject(self, {name: getattr(checked, name) for name in checked.given()})
+        figure = drawing.draw(chart, subject)
+        for name in sorted(set(subject.options) - subject.used):
+            raise OptionError(f"The chart {chart} has no option {as_flag(name)}.")
+        if out is not None:
+            drawing.save(figure, Path(out).expanduser())
+        return figure
+
+    def report(self, out: str | os.PathLike[str], dataset: str | None = None, region: str | None = None) -> None:
+        """Writes one HTML page. It charts `region`, or else each dataset's total or its region with most births."""
+        extras.require("matplotlib", "charts", "A report")
+        from fertdb.report import page
+
+        with self._connection.scratch_space():
+            page.write(
+                self, self._connection, Path(out).expanduser(), self._options({"dataset": dataset}).dataset, region
+            )
+
     def datasets(self) -> "DataFrame":
         """What each dataset holds: one row for each of its input tables."""
         return self.sql("select * from meta.datasets order by dataset, input_table")
@@ -160,6 +213,9 @@ class Database(Measures):
 
     def __repr__(self) -> str:
         return f"<fertdb.Database: {self._connection.name}>"
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self._connection)
 
     def _options(self, given: MeasureOptions) -> Options:
         options = Options.parse(given)

@@ -1,7 +1,11 @@
 """What the tests share: small tables with known answers, the command line, and the reference data."""
 
 import io
+import os
+import resource
+import shutil
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
@@ -32,6 +36,14 @@ def older_client(version):
     return path
 
 
+def program(name, *folders):
+    """A program that Debian's packages provide."""
+    found = shutil.which(name, path=os.pathsep.join([*map(str, folders), os.environ["PATH"]]))
+    if not found:
+        pytest.skip(f"{name} is not installed; .ci/run installs it")
+    return found
+
+
 def cli(*words, fails=False):
     """Runs a command. A traceback fails the test, and so does an unexpected exit status."""
     result = CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
@@ -41,6 +53,24 @@ def cli(*words, fails=False):
 
 def cli_frame(*words):
     return pd.read_csv(io.StringIO(cli(*words, "--format", "csv").stdout), keep_default_na=False, na_values="")
+
+
+HOSTILE = ["=1+1", "<script>alert(1)</script>", 'x"; drop table tfr; --', "{{ 7*7 }} $x^$ 'a\\b' %s"]
+
+
+@contextmanager
+def full_disk(limit):
+    """No file of this process can grow past `limit` bytes."""
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (limit, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+def in_regions(names, table):
+    return stack(*(table.assign(region=name) for name in names))
 
 
 def births(counts=BIRTHS, ages=GROUPS, year=2020, **columns):

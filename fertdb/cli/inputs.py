@@ -46,7 +46,8 @@ def demo(database: Path) -> None:
         for title, rows in tour.headlines(built):
             click.secho(f"\n{title}", bold=True)
             print_rows(rows)
-    click.echo(f"\nThe database is {database}. Try next:")
+        report = tour.write_report(built, database)
+    click.echo(f"\nThe database is {database}. {report}\nTry next:")
     for command in tour.NEXT:
         click.echo("  " + command.format(db=shlex.quote(str(database))))
 

@@ -5,40 +5,14 @@ from typing import Any
 
 import click
 
-from fertdb.cli.arguments import database_argument, existing, format_option, pairs
+from fertdb.cli.arguments import database_argument, existing, format_option, measure_options
 from fertdb.cli.output import print_rows
 
 
 @click.command()
 @database_argument
 @click.argument("measure")
-@click.option("--dataset", metavar="NAME", help="Only this dataset.")
-@pairs("--where", "COL=VALUE", "Only these rows. Repeat it for several values.")
-@click.option("--ages", metavar="15-44", help="Only these ages.")
-@click.option("--age-width", metavar="5", help="Add ages up to groups this wide.")
-@click.option("--period", metavar="2001-2003", help="Add up the counts of these years.")
-@click.option(
-    "--pool", multiple=True, metavar="DIMENSION", help="Add up the counts over region, year or a --by column."
-)
-@click.option("--last-months", metavar="36", help="Of histories, only the months before each woman's exit month.")
-@click.option(
-    "--infants", type=click.Choice(["unique", "multiple"]), help="Of households, one birth a mother or every infant."
-)
-@click.option("--se", is_flag=True, help="Add a standard error and a 95% interval.")
-@click.option("--horizon", metavar="15", help="The durations that a duration-based TFR sums.")
-@click.option("--censor-age", metavar="45", help="The age at which duration-based rates end.")
-@click.option("--by-union-order", is_flag=True, help="Tell first unions from later ones.")
-@click.option(
-    "--cohabitation-groups", metavar="1,2,4", help="Group the years of premarital cohabitation by their first."
-)
-@click.option("--from", "from_", metavar="YEAR", help="The year, or group, to compare with.")
-@click.option("--to", metavar="YEAR", help="The year, or group, to compare.")
-@click.option("--compare", metavar="DIMENSION", help="What --from and --to are values of, if not years.")
-@click.option("--lag-months", metavar="9", help="For aTFR, the months from marriage to first exposure.")
-@click.option("--least-squares", is_flag=True, help="Fit coale_trussell by least squares even to counts.")
-@click.option("--marriage-age", metavar="30", help="For pick_two, the mean age at first marriage.")
-@click.option("--target-tfr", metavar="2.1", help="For pick_two, the TFR to reach.")
-@click.option("--ever-marrying", metavar="0.9", help="For pick_two, the share who ever marry.  [default: 1]")
+@measure_options
 @format_option
 @click.option("--sql", "print_sql", is_flag=True, help="Print the query, and don't run it.")
 @click.option("--save", metavar="NAME", help="Keep the result as the table mart.NAME.")

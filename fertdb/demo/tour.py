@@ -1,13 +1,15 @@
 """Builds the demo's database, and says what to look at."""
 
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from markupsafe import escape
+
+from fertdb import files
 from fertdb.database import Database, connect
 from fertdb.demo import wilson
 from fertdb.engine.connection import Rows
-from fertdb.errors import DatabaseError
+from fertdb.errors import DatabaseError, FertdbError
 from fertdb.simulation import census, country, histories
 
 # A digest of what the demo left in the file. If it no longer fits, the file holds someone's work.
@@ -49,6 +51,8 @@ NEXT = [
     "fertdb show {db} own_children_tfr",
     "fertdb show {db} ctfr --sql",
     'fertdb sql {db} "select region, year, tfr, mean_age from tfr where year = 2020"',
+    "fertdb plot {db} casfr --where region=North",
+    "fertdb export {db} exported --format csv",
     "fertdb load --help",
 ]
 
@@ -57,16 +61,23 @@ def build(path: Path) -> Database:
     """Writes the demo to `path`, which may only be free or hold an untouched demo, and opens it."""
     if path.exists() or path.is_symlink():
         _refuse_unless_demo(path)
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".fertdb-") as folder:
-            draft = Path(folder) / "demo.duckdb"
-            with connect(draft) as database:
-                _fill(database)
-                database.rows(f"comment on table meta.migrations is 'fertdb demo {database.rows(_STATE).rows[0][0]}'")
-            draft.replace(path)
-    except OSError as error:
-        raise DatabaseError(f"{path} can't be written: {error.strerror}. Check its folder.") from error
+    with files.drafted(path) as draft, connect(draft) as database:
+        _fill(database)
+        database.rows(f"comment on table meta.migrations is 'fertdb demo {database.rows(_STATE).rows[0][0]}'")
+        database.rows("checkpoint")
     return connect(path, read_only=True)
+
+
+def write_report(database: Database, path: Path) -> str:
+    """Writes the report beside the demo, over nothing but an earlier one of it. Returns what to tell the user."""
+    page = path.with_suffix(".html")
+    if page.exists() and f"Fertility and nuptiality: {escape(path.name)}<".encode() not in page.read_bytes():
+        return f"{page} is not the demo's, so it stays. For a report: fertdb report {path} --out FILE"
+    try:
+        database.report(page)
+    except FertdbError as error:
+        return str(error)
+    return f"Its report is {page}."
 
 
 def headlines(database: Database) -> Iterator[tuple[str, Rows]]:

@@ -67,6 +67,13 @@ class Connection:
         with translated_errors():
             return self.execute(sql, parameters).fetchall()
 
+    def stream(self, sql: str) -> Iterator[tuple[Any, ...]]:
+        """Rows a few at a time. Run no other query until the last."""
+        result = self.execute(sql)
+        with translated_errors():
+            while batch := result.fetchmany(10_000):
+                yield from batch
+
     def result(self, sql: str, parameters: Parameters = None) -> Rows:
         rows = self.rows(sql, parameters)
         return Rows([column[0] for column in self.duck.description or ()], rows)

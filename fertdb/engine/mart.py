@@ -1,17 +1,15 @@
 """The tables of the schema mart: materialized measures, which loads keep current, and saved snapshots."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
-from fertdb.engine import views
+from fertdb.engine import shared_steps, views
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
 from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import templates
 from fertdb.rendering.options import Options
-from fertdb.rendering.query import public_select
-from fertdb.rendering.renderer import STEPS, STORE, Renderer
+from fertdb.rendering.renderer import STORE
 from fertdb.rendering.templates import Template
 
 _REGISTER = f"{STORE}.mart_tables"
@@ -78,52 +76,15 @@ def _claim(connection: Connection, table: str, kind: str) -> None:
 
 
 def _write(connection: Connection, names: Sequence[str], dataset: str | None) -> None:
-    """Computes each step once: a costly one that several others read goes into a scratch table."""
     if dataset is not None and not all(_has_dimensions(connection, name) for name in names):
         dataset = None
-    sources = _sources(connection.dimensions())
-    needed, readers = list(names), Counter(names)
-    for name in needed:  # it grows as we go
-        readers.update(sources.get(name, ()))
-        needed += [source for source in dict.fromkeys(sources.get(name, ())) if source not in needed]
-    made: dict[str, str] = {}
-
-    def ref(name: str) -> str:
-        if name in templates.stored():
-            return renderer.stored(name, STEPS)
-        if name not in sources:
-            return renderer.inline(name)
-        if name not in made:
-            query = renderer.render(templates.steps()[name].path)
-            costly = not set(sources[name]) <= set(templates.stored()) | {"history_counts"}
-            keep = costly and readers[name] > 1
-            made[name] = connection.scratch(f"mart_{name}", f"as {query}") if keep else f"({query})"
-        return made[name]
-
-    renderer = Renderer(connection.dimensions(), Options(dataset=dataset), ref)
-    for name in names:
-        query = public_select(templates.measure(name).own_columns(), renderer.keys, ref(name))
+    for name, query in shared_steps.queries(connection, names, Options(dataset=dataset)):
         if dataset is None:
             connection.execute(f"create or replace table mart.{name} as {query}")
         else:
             connection.execute(f"delete from mart.{name} where dataset = {literal(dataset)}")
             connection.execute(f"insert into mart.{name} by name {query}")
     _register(connection, {name: templates.measure(name) for name in names}, "materialized", Options())
-
-
-def _sources(dimensions: Sequence[str]) -> dict[str, list[str]]:
-    """What each view passes to ref(). This is quicker to learn than parsing its SQL."""
-    sources: dict[str, list[str]] = {}
-
-    def ref(name: str) -> str:
-        sources[next(reversed(sources))].append(name)
-        return name
-
-    renderer = Renderer(dimensions, ref=ref)
-    for name, view in templates.views().items():
-        sources[name] = []
-        renderer.render(view.path)
-    return sources
 
 
 def _has_dimensions(connection: Connection, table: str) -> bool:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import duckdb
 
+from fertdb import files
 from fertdb.engine import linking, mart, migrations, tabulation, views
 from fertdb.engine.connection import Connection
 from fertdb.errors import DatabaseError, OptionError
@@ -81,18 +82,15 @@ def new_file(path: Path) -> Connection:
 
 def _create(path: Path) -> None:
     """Builds the file beside its place and renames it, so that nobody sees half a database."""
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".fertdb-") as folder:
-            draft = Path(folder) / "new.duckdb"
-            connection = new_file(draft)
-            try:
-                _update(connection)
-            finally:
-                connection.close()
-            if not path.exists() or path.stat().st_size == 0:  # unless another process was faster
-                draft.replace(path)
-    except OSError as error:
-        raise DatabaseError(f"{path} can't be created: {error.strerror}. Check its folder.") from error
+    with files.drafted(path) as draft:
+        connection = new_file(draft)
+        try:
+            _update(connection)
+            connection.execute("checkpoint")  # closing would not report a full disk
+        finally:
+            connection.close()
+        if path.exists() and path.stat().st_size:  # another process was faster
+            draft.unlink()
 
 
 def _update(connection: Connection) -> None:

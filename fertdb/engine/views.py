@@ -65,11 +65,17 @@ def rebuild(connection: Connection) -> None:
     connection.insert(f"{STORE}.derived", [(item.schema, item.name, item.kind, fingerprint()) for item in made])
 
 
-def describe(connection: Connection, relations: list[Derived]) -> None:
-    """Puts a comment on each relation and on each of its columns."""
+def shared_descriptions(connection: Connection) -> dict[str, str]:
+    """Of the columns that many relations have."""
     shared = dict(templates.glossary())
     for dimension in connection.dimensions():
         shared[dimension] = shared[internal_name(dimension)] = f"{dimension}, as loaded with --by, or all"
+    return shared
+
+
+def describe(connection: Connection, relations: list[Derived]) -> None:
+    """Puts a comment on each relation and on each of its columns."""
+    shared = shared_descriptions(connection)
     columns: dict[tuple[str, str], list[str]] = {}
     for schema, table, column in connection.rows(
         "select schema_name, table_name, column_name from duckdb_columns() where database_name = current_database()"

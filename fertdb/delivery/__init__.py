@@ -1,0 +1,1 @@
+"""Hands the measures to other programs: as files, or as tables in PostgreSQL."""

@@ -1,0 +1,41 @@
+"""Describes an export as a Frictionless data package."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from fertdb.delivery.formats import file_of, sheet_of
+from fertdb.delivery.tables import TYPES, Table
+
+NAME = "datapackage.json"
+
+
+def describe(tables: Sequence[Table], format: str) -> dict[str, Any]:
+    resources = [_resource(table, format) for table in tables]
+    if format == "duckdb":  # the standard has no tables for it; the dictionary is inside
+        resources = [{"name": "measures", "type": "file", "path": file_of(tables[0], format), "format": format}]
+    return {
+        "name": "fertdb-measures",
+        "title": "Fertility and nuptiality measures",
+        "description": "Don't add up rates, or rows for `all` together with their parts.",
+        "resources": resources,
+    }
+
+
+def _resource(table: Table, format: str) -> dict[str, Any]:
+    fields = [
+        {"name": column.name, "type": TYPES[column.type][2], "description": column.description}
+        for column in table.columns
+    ]
+    resource = {
+        "name": table.name.lower(),
+        "type": "table",
+        "description": table.description,
+        "path": file_of(table, format),
+        "format": format,
+        "schema": {"fields": fields} | ({"primaryKey": table.key} if table.primary else {}),
+    }
+    details: dict[str, dict[str, Any]] = {
+        "csv": {"encoding": "utf-8", "dialect": {"delimiter": ",", "doubleQuote": True}},
+        "xlsx": {"dialect": {"excel": {"sheet": sheet_of(table)}}},
+    }
+    return resource | details.get(format, {})

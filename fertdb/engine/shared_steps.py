@@ -1,0 +1,51 @@
+"""Queries for many measures at once, which compute each costly step only once."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from fertdb.engine.connection import Connection
+from fertdb.rendering import templates
+from fertdb.rendering.options import Options
+from fertdb.rendering.query import public_select
+from fertdb.rendering.renderer import STEPS, Renderer
+
+
+def queries(connection: Connection, names: Sequence[str], options: Options) -> Iterator[tuple[str, str]]:
+    """Each measure with its query. A costly step that several read goes into a table of the caller's scratch space."""
+    sources = _sources(connection.dimensions())
+    needed, readers = list(names), Counter(names)
+    for name in needed:  # it grows as we go
+        readers.update(sources.get(name, ()))
+        needed += [source for source in dict.fromkeys(sources.get(name, ())) if source not in needed]
+    made: dict[str, str] = {}
+
+    def ref(name: str) -> str:
+        if name in templates.stored():
+            return renderer.stored(name, STEPS)
+        if name not in sources:
+            return renderer.inline(name)
+        if name not in made:
+            query = renderer.render(templates.steps()[name].path)
+            costly = not set(sources[name]) <= set(templates.stored()) | {"history_counts"}
+            keep = costly and readers[name] > 1
+            made[name] = connection.scratch(f"mart_{name}", f"as {query}") if keep else f"({query})"
+        return made[name]
+
+    renderer = Renderer(connection.dimensions(), options, ref)
+    for name in names:
+        yield name, public_select(templates.measure(name).own_columns(), renderer.keys, ref(name))
+
+
+def _sources(dimensions: Sequence[str]) -> dict[str, list[str]]:
+    """What each view passes to ref(). This is quicker to learn than parsing its SQL."""
+    sources: dict[str, list[str]] = {}
+
+    def ref(name: str) -> str:
+        sources[next(reversed(sources))].append(name)
+        return name
+
+    renderer = Renderer(dimensions, ref=ref)
+    for name, view in templates.views().items():
+        sources[name] = []
+        renderer.render(view.path)
+    return sources

@@ -1,0 +1,113 @@
+"""Exports read back equal in other programs, and never damage what is in their folder."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import frictionless
+import openpyxl
+import pandas as pd
+import pytest
+from pandas.testing import assert_frame_equal
+
+import fertdb
+from fertdb.rendering import templates
+from support import HOSTILE, births, cli, full_disk, in_regions, older_client, women
+
+FORMATS = ["parquet", "csv", "xlsx", "duckdb"]
+
+
+def read(folder, format, name):
+    if format == "xlsx":
+        return pd.read_excel(folder / "measures.xlsx", name, engine="calamine")
+    if format == "csv":
+        return pd.read_csv(folder / f"{name}.csv")
+    if format == "parquet":
+        return duckdb.read_parquet(str(folder / f"{name}.parquet")).df()
+    with duckdb.connect(folder / "measures.duckdb", read_only=True) as snapshot:
+        return snapshot.table(name).df()
+
+
+def plain(frame):
+    return frame.astype(object).where(frame.notna(), None)
+
+
+@pytest.fixture(scope="module")
+def expected(england_wales_file):
+    with fertdb.connect(england_wales_file, read_only=True) as database:
+        return {name: database.measure(name) for name in templates.measures(fitted=False)}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_an_export_reads_back_equal_and_validates(england_wales_file, expected, tmp_path, format):
+    cli("export", england_wales_file, tmp_path, "--format", format)
+    for name, rows in expected.items():
+        found = read(tmp_path, format, name).drop(columns="age_label", errors="ignore")
+        assert_frame_equal(plain(found), plain(rows), check_dtype=False, rtol=1e-12, atol=1e-14, obj=name)
+    dictionary = read(tmp_path, format, "dictionary")
+    assert dictionary.description.notna().all() and set(expected) < set(dictionary.table_name)
+    descriptor = tmp_path / "datapackage.json"
+    if format in ("csv", "duckdb"):
+        report = frictionless.validate(str(descriptor))
+    else:
+        report = frictionless.Package.validate_descriptor(json.loads(descriptor.read_text()))
+    assert report.valid, report.flatten(["message"])[:3]
+
+
+def test_age_labels_sort_by_age_and_join(demo_file, tmp_path):
+    cli("export", demo_file, tmp_path)
+    ages = read(tmp_path, "parquet", "dim_age")
+    assert ages.age_label.is_unique and ages.sort_values("age_label").age.is_monotonic_increasing
+    assert ages.set_index("age_label").loc["age 25"].tolist() == [25, 1]
+    assert set(read(tmp_path, "parquet", "casfr").age_label) <= set(ages.age_label)
+    assert not {"woman_id", "person_id", "household_id"} & set(read(tmp_path, "parquet", "dictionary").column_name)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_hostile_names_stay_text(db, format):
+    db.load(in_regions(HOSTILE, births()), in_regions(HOSTILE, women()))
+    db.export("out", format)
+    guarded = ["'=1+1", *HOSTILE[1:]] if format == "csv" else HOSTILE
+    assert set(read(Path("out"), format, "tfr").region) == set(guarded)
+    if format == "xlsx":
+        assert {cell.data_type for cell in openpyxl.load_workbook("out/measures.xlsx")["tfr"]["B"]} == {"s"}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_full_disk_leaves_the_earlier_export_whole(path, format):
+    with fertdb.connect(path) as db:
+        db.load(births(), women())
+        db.export("out", format)
+        before = {file: file.read_bytes() for file in Path("out").iterdir()}
+        db.load(births(year=2021), women(year=2021))
+        with full_disk(4000), pytest.raises(fertdb.DatabaseError):
+            db.export("out", format)
+    assert {file: file.read_bytes() for file in Path("out").iterdir()} == before
+
+
+def test_a_users_file_is_never_replaced(db):
+    Path("tfr.csv").write_text("mine")
+    with pytest.raises(fertdb.OptionError, match=r"tfr\.csv is not from a fertdb export"):
+        db.export(".", "csv")
+    assert Path("tfr.csv").read_text() == "mine" and not Path("asfr.csv").exists()
+
+
+@pytest.mark.parametrize("version", ["1.4", "1.5"])
+def test_an_older_client_holding_the_snapshot_blocks_nothing(db, version):
+    db.load(births(), women())
+    db.export("out", "duckdb")
+    script = (
+        f"import sys; sys.path.insert(0, {str(older_client(version))!r}); import duckdb\n"
+        "held = duckdb.connect('out/measures.duckdb', read_only=True)\n"
+        "print(duckdb.__version__, flush=True); input(); print(held.sql('select round(sum(tfr), 2) from tfr').fetchone()[0])"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as bi:
+        assert bi.stdout.readline().startswith(version)
+        db.load(births(year=2021), women(year=2021))
+        db.export("out", "duckdb")
+        assert bi.communicate("\n")[0].strip() == "1.55"
+    assert read(Path("out"), "duckdb", "tfr").year.tolist() == [2020, 2021]
