@@ -73,7 +73,7 @@ def _draw_effects(figure: Figure, rows: DataFrame, scale: int, unit: str) -> Non
     names = [textwrap.fill(style.words(name), 14) for name in (*rows.factor, "whole change")]
     values = np.array([*rows.effect, rows.change.iloc[0]], float) * scale
     bars = axes.barh(names, values, color=[style.GREY] * len(rows) + [style.BLACK])
-    axes.bar_label(bars, fmt="%+.1f" if scale > 1 else "%+.3f", padding=3, fontsize=9)
+    axes.bar_label(bars, fmt="{:+z.1f}" if scale > 1 else "{:+z.3f}", padding=3, fontsize=9)
     axes.axvline(0, color=style.BLACK, linewidth=0.8)
     axes.use_sticky_edges = False
     axes.margins(x=0.25)

@@ -60,7 +60,8 @@ def line(axes: Axes, x: Any, y: Any, lower: Any = None, upper: Any = None, **loo
     x, y = np.asarray(x, float), np.asarray(y, float)
     if np.isnan(y).all():
         return
-    axes.plot(x, y, **{"marker": "o", "markersize": 3, "linewidth": 1.6} | look)
+    look = {"marker": "o", "markersize": 3, "linewidth": 1.6, **look}
+    axes.plot(x, y, **look)
     if lower is not None:
         limits = np.asarray(lower, float), np.asarray(upper, float)
         if len(x) == 1:

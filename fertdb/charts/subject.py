@@ -45,9 +45,9 @@ class Subject:
     def latest(self, measure: str, *values: str, **defaults: Any) -> "DataFrame":
         """Those of the last year that has a figure in the first of `values`."""
         rows = self._fetch(measure, values[:1], defaults)
-        rows = rows[rows.year == rows.dropna(subset=values[0]).year.max()]
-        self._name_years(rows)
-        return rows
+        last: DataFrame = rows[rows.year == rows.dropna(subset=values[0]).year.max()]
+        self._name_years(last)
+        return last
 
     def series(self, measure: str, *values: str, **defaults: Any) -> "DataFrame":
         """Like `rows`, less the years in which only some of the childbearing ages are observed, as in a survey."""

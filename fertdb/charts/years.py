@@ -12,6 +12,7 @@ from fertdb.charts.subject import NothingToDraw, Subject
 from fertdb.scenarios import BANDS, ratio_grid
 
 _CHILDREN = "Children per woman"
+_PLATE = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1}
 
 
 def tfr(figure: Figure, subject: Subject) -> None:
@@ -74,7 +75,9 @@ def ratio_contour(figure: Figure, subject: Subject) -> None:
     rising = 1 if known.marital_rate.iloc[0] > known.marital_rate.iloc[-1] else -1
     for place, side in {0: rising, len(known) - 1: -rising}.items():
         year, share, height = known[["year", "proportion_married", "marital_rate"]].iloc[place]
-        axes.annotate(f"{year:.0f}", (share, height), (-12, 10 * side - 4), textcoords="offset points", fontsize=9)
+        axes.annotate(
+            f"{year:.0f}", (share, height), (-12, 10 * side - 4), textcoords="offset points", fontsize=9, bbox=_PLATE
+        )
     axes.set(xlim=_around(known.proportion_married, married), ylim=_around(known.marital_rate, marital))
     axes.set(xlabel="Share of women married", ylabel="Births per married woman-year")
     axes.xaxis.set_major_formatter(PercentFormatter(1))

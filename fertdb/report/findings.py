@@ -43,7 +43,7 @@ def _outside_marriage(subject: Subject) -> str:
 
 def _cause(subject: Subject) -> str:
     rows = bars.effects(subject, "ratio_decomposition")
-    largest = rows.loc[rows.effect.abs().idxmax()]
+    largest = rows.iloc[int(rows.effect.abs().argmax())]
     return (
         f"From {subject.years} that share moved by {100 * largest.change:+.1f} points. "
         f"The largest effect, {100 * largest.effect:+.1f} points, was that of the {words(largest.factor)}."

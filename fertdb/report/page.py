@@ -36,6 +36,12 @@ _HEADLINES = """
     select {keys}, year, {year_to} as year_to, tfr, mean_age, tfr.births, 100 * nonmarital_ratio as outside, age_from, age_to, tfr.note
     from ({tfr}) as tfr left join ({ratios}) using (dataset, {keys}, year)
 """
+# A survey of women up to 44 catches a few weeks at 45, which would be drawn as a whole age group.
+_OLDEST = """
+    select max(age + age_width - 1) from (
+        select age, age_width from ({asfr}) group by age, age_width qualify sum(exposure) > 0.01 * max(sum(exposure)) over ()
+    )
+"""
 _CHECKS = """
     select dataset, severity, "check", count(*) as times, count(distinct region) as regions,
         min(year) as first_year, max(year) as last_year, min(message) as message
@@ -75,8 +81,9 @@ def _section(
     yearly = _headlines(database, connection, keys, options)
     recent = {}
     if kind == "histories" and (last := connection.value(f"select max(year) from {yearly}")):
-        oldest = connection.value(f"select coalesce(max(age_to), 49) from {yearly}")
-        recent = {"period": (last - _POOLED_YEARS + 1, last), "ages": (15, oldest)}
+        period = (last - _POOLED_YEARS + 1, last)
+        oldest = connection.value(_OLDEST.format(asfr=database.render("asfr", **options | {"period": period})))
+        recent = {"period": period, "ages": (15, oldest or 49)}
 
     columns = ", ".join(map(identifier, keys))
     totals_first = ", ".join(f"{identifier(key)} <> 'all'" for key in keys)
@@ -100,6 +107,7 @@ def _section(
         "dataset": dataset,
         "title": ", ".join(named) or "All women",
         "keys": [key for key in keys if len({group[key] for group in groups}) > 1],
+        "grouped": "age_width" in options,
         "sentences": sentences,
         "charts": list(_charts(database, options, recent)),
         "groups": groups,
