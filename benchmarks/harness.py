@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 FERTDB = [sys.executable, "-m", "fertdb"]
 
@@ -28,6 +29,12 @@ def run(*command: object) -> Run:
     if status:
         raise SystemExit(f"{command} failed")
     return Run(time.perf_counter() - start, usage.ru_maxrss / 2**20, output)
+
+
+def simulated_register(folder: Path, women: int) -> list[object]:
+    """Writes the files, and returns the options that load them."""
+    run(*FERTDB, "simulate", folder, "--women", women)
+    return [word for table in ("women", "children", "unions") for word in (f"--{table}", folder / f"{table}.csv")]
 
 
 def best(work: Callable[[], object], repeats: int = 3) -> float:

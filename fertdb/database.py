@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Self, Unpack
 
 from fertdb import extras, recipes
 from fertdb.delivery import export, postgres
-from fertdb.engine import mart
+from fertdb.engine import guard, mart
 from fertdb.engine.connection import Connection, Parameters, Rows
 from fertdb.engine.opening import Limits, open_database
 from fertdb.errors import OptionError
@@ -18,9 +18,8 @@ from fertdb.loading.report import LoadReport
 from fertdb.measures import Measures
 from fertdb.reading.sources import Source
 from fertdb.rendering.options import MeasureOptions, Options, as_flag
-from fertdb.rendering.query import MeasureQuery
 from fertdb.report import summary
-from fertdb.results import measure_sql
+from fertdb.results import measure_query, measure_sql
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,6 +67,7 @@ class Database(Measures):
         mother_child: Sources = None,
         life_table: Sources = None,
         dry_run: bool = False,
+        spark: object = None,
         progress: Callable[[str], None] | None = None,
         **options: Unpack[LoadArguments],
     ) -> LoadReport:
@@ -80,13 +80,14 @@ class Database(Measures):
 
         `dhs` is a DHS individual recode, which holds women and children. `progress` is called with each stage's name.
         With `dry_run` nothing is stored, and the report shows how each source was understood.
+        With `spark`, a SparkSession or a master such as "local[*]", histories and households are read and counted there.
         """
         given = {"births": births, "populations": populations, "marriages": marriages, "rates": rates}
         given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
         given |= {"households": households, "mother_child": mother_child, "life_table": life_table}
         self._connection.progress = progress or (lambda stage: None)
         sources = {table: _as_list(source) for table, source in given.items()}
-        return load(self._connection, sources, LoadOptions.parse(options), dry_run)
+        return load(self._connection, sources, LoadOptions.parse(options), dry_run, spark)
 
     def build(self, recipe: str | os.PathLike[str]) -> list[object]:
         """Rebuilds the datasets that a TOML recipe names, all or nothing, and returns each step's report."""
@@ -116,16 +117,16 @@ class Database(Measures):
     def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """A measure by its name. NULL comes as NaN, and the column `note` says why."""
         with measure_sql(self._connection, name, self._options(options)) as query:
-            return self.sql(query)
+            return self._connection.frame(query)
 
     def measure_rows(self, name: str, **options: Unpack[MeasureOptions]) -> Rows:
         """Like `measure`, but gives plain Python values, with None for NULL."""
         with measure_sql(self._connection, name, self._options(options)) as query:
-            return self.rows(query)
+            return self._connection.result(query)
 
     def render(self, name: str, **options: Unpack[MeasureOptions]) -> str:
         """The SQL of a measure, as one query that any DuckDB client can run on this database."""
-        return MeasureQuery(name, self._connection.dimensions(), self._options(options)).sql()
+        return measure_query(self._connection, name, self._options(options)).sql()
 
     def save(self, table: str, name: str, **options: Unpack[MeasureOptions]) -> None:
         """Keeps a measure with its options as the table mart.<table>: a snapshot, which later loads mark stale."""
@@ -135,10 +136,12 @@ class Database(Measures):
 
     def sql(self, query: str, parameters: Parameters = None) -> "DataFrame":
         """Runs any SQL, with `?` or `$name` for each parameter."""
+        guard.check(self._connection, query)
         return self._connection.frame(query, parameters)
 
     def rows(self, query: str, parameters: Parameters = None) -> Rows:
         """Like `sql`, but gives plain Python values, with None for NULL."""
+        guard.check(self._connection, query)
         return self._connection.result(query, parameters)
 
     def materialize(self, *measures: str) -> dict[str, int]:
@@ -152,17 +155,27 @@ class Database(Measures):
         *,
         dataset: str | None = None,
         age_width: int | None = None,
+        min_count: int | None = None,
     ) -> dict[str, int]:
-        """Writes the measures as parquet, csv, xlsx or duckdb, with a dictionary. Returns each table's rows."""
+        """Writes the measures as parquet, csv, xlsx or duckdb, with a dictionary. Returns each table's rows.
+
+        `min_count` withholds smaller counts and what would give them away; docs/sharing.md has the rules.
+        """
         options = self._options({"dataset": dataset, "age_width": age_width})
-        return export.export(self._connection, Path(folder).expanduser(), format, options)
+        return export.export(self._connection, Path(folder).expanduser(), format, options, min_count)
 
     def publish(
-        self, url: str, schema: str = "fertdb", *, dataset: str | None = None, age_width: int | None = None
+        self,
+        url: str,
+        schema: str = "fertdb",
+        *,
+        dataset: str | None = None,
+        age_width: int | None = None,
+        min_count: int | None = None,
     ) -> dict[str, int]:
         """Copies the tables of `export` into a PostgreSQL schema, all or nothing. Returns each table's rows."""
         options = self._options({"dataset": dataset, "age_width": age_width})
-        return postgres.publish(self._connection, url, schema, options)
+        return postgres.publish(self._connection, url, schema, options, min_count)
 
     def plot(
         self, chart: str, out: str | os.PathLike[str] | None = None, **options: Unpack[MeasureOptions]

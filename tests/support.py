@@ -3,6 +3,7 @@
 import io
 import os
 import resource
+import shlex
 import shutil
 import sys
 from contextlib import contextmanager
@@ -18,6 +19,11 @@ from fertdb.cli import main
 ROOT = Path(__file__).parent.parent
 GROUPS = ["15-19", "20-24", "25-29", "30-34", "35-39", "40-44", "45-49"]
 BIRTHS = [10, 60, 100, 90, 40, 8, 2]  # over 1,000 women in each group, a TFR of 1.55
+# The options that load the shared household roster.
+ROSTER = shlex.split(
+    "--set year=2015 --map household_id=hv001+hv002 --map person_id=hvidx --map mother_id=hv112 --map sex=hv104 "
+    "--map age=hv105 --map weight=hv005 --recode sex:1=male --recode sex:2=female"
+)
 
 
 def shared(name):

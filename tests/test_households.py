@@ -1,7 +1,6 @@
 """Census households and the own-children method."""
 
 import io
-import shlex
 
 import numpy as np
 import pandas as pd
@@ -10,12 +9,8 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import fertdb
-from support import cli, findings, only, shared, stack, women
+from support import ROSTER, cli, findings, only, shared, stack, women
 
-ROSTER = shlex.split(
-    "--set year=2015 --map household_id=hv001+hv002 --map person_id=hvidx --map mother_id=hv112 --map sex=hv104 "
-    "--map age=hv105 --map weight=hv005 --recode sex:1=male --recode sex:2=female"
-)
 STATUSES = {0: "never_married", 1: "married", 3: "widowed", 4: "divorced", 9: "unknown"}
 
 

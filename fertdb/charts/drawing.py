@@ -48,7 +48,7 @@ def draw(name: str, subject: Subject) -> Figure:
         top = figure.axes[0]
         figure.suptitle(title(name), x=0.015, ha="left", fontsize=10.5, fontweight="bold")
         caption = "".join(letter if letter.isprintable() else " " for letter in subject.caption)
-        top.set_title(textwrap.fill(caption, 48), loc="left", fontsize=9, color="#555555")
+        top.set_title(textwrap.fill(caption, 56), loc="left", fontsize=9, color="#555555")
         handles, labels = top.get_legend_handles_labels()
         if handles:
             columns = 2 if max(map(len, labels)) > 12 else 4

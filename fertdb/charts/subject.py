@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from fertdb.errors import OptionError
 from fertdb.rendering import templates
+from fertdb.results import NeedsRecords
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -78,7 +79,11 @@ class Subject:
         return options | {"where": {**options.get("where", {}), **fixed}}
 
     def _fetch(self, measure: str, values: tuple[str, ...], defaults: dict[str, Any]) -> "DataFrame":
-        rows = self.database.measure(measure, **self._options(measure, defaults))
+        try:
+            rows = self.database.measure(measure, **self._options(measure, defaults))
+        except NeedsRecords:
+            rows = self.database.measure(measure, **self._options(measure, defaults | {"se": False}))
+            rows = rows.assign(lower=float("nan"), upper=float("nan"))
         rows = rows.astype(dict.fromkeys(values, float))
         known = rows.dropna(subset=list(values), how="all")
         if known.empty:

@@ -12,11 +12,16 @@ from fertdb.messages import counted
 
 
 def _delivery_options(command: Command) -> Command:
+    command = click.option(
+        "--min-count", metavar="5", type=int, help="Withhold smaller counts, and what gives them away."
+    )(command)
     command = click.option("--age-width", metavar="5", help="Add ages up to groups this wide.")(command)
     return click.option("--dataset", metavar="NAME", help="Only this dataset.")(command)
 
 
 def _sizes(tables: Mapping[str, int]) -> str:
+    if click.get_current_context().params["min_count"]:
+        click.echo("With --min-count, only the measures of births and women by age and status have rows.", err=True)
     return f"{counted(len(tables), 'table')} with {counted(sum(tables.values()), 'row')}"
 
 

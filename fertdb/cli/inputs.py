@@ -68,6 +68,7 @@ def demo(database: Path) -> None:
     type=click.Choice(["unknown", "drop"]),
     help="Give women with irregular unions the status unknown, or leave them out.  [default: unknown]",
 )
+@click.option("--spark", metavar="MASTER", help="Read and count histories or households on Spark, as on local[*].")
 @click.option("--dry-run", is_flag=True, help="Show how each file is understood, and store nothing.")
 def load(database: Path, **options: Any) -> None:
     """Load files into a database, all or nothing.

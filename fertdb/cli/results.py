@@ -68,6 +68,10 @@ def check(database: Path, dataset: str | None, list_women: bool, output_format: 
 
     with existing(database) as opened:
         if list_women:
+            for (name,) in opened.rows(
+                "select dataset from meta.datasets where input_table = 'women' and not has_records"
+            ).rows:
+                click.echo(f"The women of {name} can't be listed: only Spark's counts are here.", err=True)
             query = "from data.history_problems where dataset = coalesce(?, dataset) order by all"
             print_rows(opened.rows(query, [dataset]), output_format)
             return

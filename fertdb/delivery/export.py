@@ -13,19 +13,22 @@ from fertdb.rendering.options import Options
 from fertdb.version import __version__
 
 
-def export(connection: Connection, folder: Path, format: str, options: Options) -> dict[str, int]:
+def export(
+    connection: Connection, folder: Path, format: str, options: Options, min_count: int | None
+) -> dict[str, int]:
     if format not in formats.WRITERS:
         raise OptionError(f'There is no export format "{format}". The formats are {listed(formats.WRITERS)}.')
     with connection.scratch_space(), files.drafted(folder / package.NAME, make_folder=True) as descriptor:
-        delivered = tables.collect(connection, options)
+        delivered = tables.collect(connection, options, min_count)
         written = {formats.file_of(table, format) for table in delivered}
         earlier = _earlier_files(folder)
         _refuse_strangers(folder, sorted(written - earlier))
-        outdated = {name for name in earlier - written if name.endswith(f".{format}")}
+        # An earlier export in another format may show what this one withholds.
+        outdated = {name for name in earlier - written if min_count or name.endswith(f".{format}")}
 
         connection.progress("Writing the files")
         formats.WRITERS[format](connection, delivered, descriptor.parent)
-        own = {"version": __version__, "files": sorted((earlier | written) - outdated)}
+        own = {"version": __version__, "min_count": min_count, "files": sorted((earlier | written) - outdated)}
         described = package.describe(delivered, format) | {"fertdb": own}
         descriptor.write_text(json.dumps(described, indent=1, ensure_ascii=False), encoding="utf-8")
 

@@ -28,7 +28,7 @@ _COLUMNS = """
 """
 
 
-def publish(connection: Connection, url: str, schema: str, options: Options) -> dict[str, int]:
+def publish(connection: Connection, url: str, schema: str, options: Options, min_count: int | None) -> dict[str, int]:
     psycopg = extras.require("psycopg", "postgres", "Publishing")
     if not 0 < len(schema.encode()) < 64 or "\0" in schema:
         raise OptionError("--schema takes a name of 1 to 63 bytes.")
@@ -47,7 +47,7 @@ def publish(connection: Connection, url: str, schema: str, options: Options) -> 
 
     try:
         with psycopg.connect(**{"connect_timeout": 10} | settings) as server, connection.scratch_space():
-            delivered = tables.collect(connection, options)
+            delivered = tables.collect(connection, options, min_count)
             _write(server, connection, schema, delivered)
     except psycopg.Error as error:
         cause = " ".join(str(error).split())

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from fertdb.delivery import withholding
 from fertdb.engine import shared_steps, views
 from fertdb.engine.connection import Connection
 from fertdb.loading.ages import OPEN_END
 from fertdb.quoting import identifier
 from fertdb.rendering import templates
-from fertdb.rendering.options import Options
+from fertdb.rendering.options import Options, whole_number
 from fertdb.rendering.templates import Template
 
 # Each plain type under its names in DuckDB, PostgreSQL and a data package.
@@ -65,12 +66,19 @@ class Table:
         return [column.name for column in self.columns]
 
 
-def collect(connection: Connection, options: Options) -> list[Table]:
+def collect(connection: Connection, options: Options, min_count: int | None) -> list[Table]:
     """Computes the tables, which last as long as the caller's scratch space."""
     keys = ["dataset", "region", *connection.dimensions(), "year"]
+    given = {}
+    if min_count is not None:
+        given[withholding.STEP] = withholding.masked_cells(
+            connection, options, whole_number("min-count", min_count, 2, 10**6)
+        )
     tables = []
-    for name, query in shared_steps.queries(connection, list(templates.measures(fitted=False)), options):
+    for name, query in shared_steps.queries(connection, list(templates.measures(fitted=False)), options, given):
         connection.progress(f"Computing {name}")
+        if given and not withholding.protects(name):
+            query = f"from ({query}) where false"
         tables.append(_measure(connection, templates.measure(name), query, keys))
     tables += [_dimension(connection, name, tables) for name in (*keys, "age_label", "sex", "conjugal_state")]
     return [*tables, _dictionary(connection, tables)]

@@ -1,6 +1,7 @@
 """A DuckDB connection that raises fertdb's errors, with transactions and scratch tables."""
 
 import itertools
+import json
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import duckdb
 
 from fertdb.errors import DatabaseError, FertdbError, QueryError
-from fertdb.quoting import literals
+from fertdb.quoting import literal, literals
 from fertdb.rendering.renderer import STORE, Renderer
 
 if TYPE_CHECKING:
@@ -34,17 +35,26 @@ def translated_errors() -> Iterator[None]:
     except duckdb.InterruptException:
         raise KeyboardInterrupt from None
     except duckdb.OutOfMemoryException as error:
-        raise DatabaseError(f"DuckDB ran out of memory: {str(error).splitlines()[0]}") from error
+        raise DatabaseError(
+            f"DuckDB ran out of memory: {str(error).splitlines()[0]}\nRaise --memory-limit, or lower --threads."
+        ) from error
     except duckdb.ConnectionException as error:
         raise DatabaseError("The database is closed. Open it again with fertdb.connect.") from error
     except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise DatabaseError(str(error)) from error
     except duckdb.Error as error:
         raise QueryError(str(error)) from error
+    except RuntimeError as error:  # how DuckDB's client reports Ctrl-C
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt) or str(error) == "Query interrupted":
+            raise KeyboardInterrupt from None
+        raise
 
 
 class Connection:
     """An open database."""
+
+    # Whether it works elsewhere, and so can't keep records.
+    remote = False
 
     def __init__(self, duck: duckdb.DuckDBPyConnection, name: str, read_only: bool = False) -> None:
         self.duck = duck
@@ -57,8 +67,12 @@ class Connection:
         self.execute("set enable_progress_bar = false")
 
     def execute(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyConnection:
-        with translated_errors():
-            result = self.duck.execute(sql, parameters)
+        try:
+            with translated_errors():
+                result = self.duck.execute(sql, parameters)
+        except KeyboardInterrupt:
+            self.duck.interrupt()  # its other threads would go on working
+            raise
         if result is None:
             raise QueryError("The query is empty.")
         return result
@@ -125,6 +139,23 @@ class Connection:
 
     def scratch_name(self) -> str:
         return f"load_{next(self._scratch_numbers)}"
+
+    def lookup(self, meanings: Mapping[str, str | None], sql_type: str) -> str:
+        """A scratch table of each `cell` and its `meaning`."""
+        pairs = literal(json.dumps(list(meanings.items())))
+        return self.scratch(
+            self.scratch_name(),
+            f"as select pair[1] as cell, pair[2]::{sql_type} as meaning from unnest({pairs}::json::varchar[][]) as t(pair)",
+        )
+
+    def hold(self, table: str, queries: list[str]) -> None:
+        """Adds the rows of these queries to a table of individual records."""
+        for query in queries:
+            self.execute(f"insert into {STORE}.{table} by name {query}")
+
+    def bring(self, query: str) -> str:
+        """A query's rows, as a relation in the database."""
+        return f"({query})"
 
     def scratch_folder(self) -> Path:
         assert self._cleanup is not None, "scratch folders need a scratch space"

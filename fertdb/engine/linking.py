@@ -6,8 +6,8 @@ from fertdb.rendering.options import Options
 from fertdb.rendering.renderer import STORE, Renderer
 
 
-def link(connection: Connection, dataset: str) -> None:
-    """Replaces the dataset's household counts, mother-by-child table and findings with those of its stored records."""
+def link(connection: Connection, dataset: str, worker: Connection) -> None:
+    """Replaces the dataset's household counts, mother-by-child table and findings with those of the worker's records."""
     for table in ("household_counts", "mother_child", "findings"):
         connection.execute(f"delete from {STORE}.{table} where dataset = {literal(dataset)}")
 
@@ -16,10 +16,10 @@ def link(connection: Connection, dataset: str) -> None:
         connection.dimensions(), Options(dataset=dataset), lambda name: kept.get(name) or renderer.inline(name)
     )
     connection.progress("Linking children to mothers")
-    kept["links"] = connection.scratch("load_children", f"as {renderer.inline('links')}")
-    connection.scratch("load_people", f"as {renderer.inline('people_counts')}")
-    connection.scratch("load_links", f"as {renderer.inline('link_counts')}")
-    connection.discard("load_children")
+    kept["links"] = worker.scratch("load_children", f"as {renderer.inline('links')}")
+    connection.scratch("load_people", f"as from {worker.bring(renderer.render('households/people_counts'))}")
+    connection.scratch("load_links", f"as from {worker.bring(renderer.render('households/link_counts'))}")
+    worker.discard("load_children")
 
     shared = [
         key

@@ -3,6 +3,7 @@
 import re
 import shutil
 import tempfile
+import time
 import weakref
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,7 @@ from fertdb.rendering.renderer import STORE
 
 # The newest storage format that the DuckDB inside today's BI drivers can read.
 STORAGE_VERSION = "v1.4.0"
+_LOCK_SECONDS = 5
 _SCHEMAS = ("data", "meta", "ref", "mart")
 
 
@@ -100,7 +102,7 @@ def _update(connection: Connection) -> None:
         for dataset, kind in connection.rows(
             f"select dataset, kind from {STORE}.record_sets join {STORE}.datasets using (dataset) where has_records"
         ):
-            (tabulation.tabulate if kind == "histories" else linking.link)(connection, dataset)
+            (tabulation.tabulate if kind == "histories" else linking.link)(connection, dataset, connection)
         views.rebuild(connection)
         mart.refresh(connection)
 
@@ -129,22 +131,34 @@ def _updated_copy(original: Connection, path: Path, limits: Limits) -> Connectio
 
 
 def _connect(path: Path, read_only: bool) -> Connection:
+    """Waits a little for a file that another program holds."""
+    deadline = time.monotonic() + _LOCK_SECONDS
+    while True:
+        try:
+            return Connection(_attached(path, read_only), str(path), read_only)
+        except duckdb.Error as error:
+            if not _is_lock(str(error)) or time.monotonic() > deadline:
+                raise DatabaseError(_why_unopened(path, str(error))) from error
+        time.sleep(0.1)
+
+
+def _attached(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:
     # Left to guess, DuckDB takes a .csv file for a database and tries to download an extension for SQLite's.
     place = f"duckdb:{path.absolute()}"
-    try:
-        if path.name.lstrip(".").split(".")[0].lower() in _SCHEMAS:
-            # The catalog would take the file's name and make data.births ambiguous.
-            duck = duckdb.connect()
-            duck.execute(f"attach {literal(place)} as fertdb (read_only {literal(read_only)}); use fertdb")
-        else:
-            duck = duckdb.connect(place, read_only=read_only)
-    except duckdb.Error as error:
-        raise DatabaseError(_why_unopened(path, str(error))) from error
-    return Connection(duck, str(path), read_only)
+    if path.name.lstrip(".").split(".")[0].lower() not in _SCHEMAS:
+        return duckdb.connect(place, read_only=read_only)
+    # The catalog would take the file's name and make data.births ambiguous.
+    duck = duckdb.connect()
+    duck.execute(f"attach {literal(place)} as fertdb (read_only {literal(read_only)}); use fertdb")
+    return duck
+
+
+def _is_lock(cause: str) -> bool:
+    return "Could not set lock" in cause or "used by another process" in cause
 
 
 def _why_unopened(path: Path, cause: str) -> str:
-    if "lock" in cause.lower().replace("block", "") or "used by another process" in cause:
+    if _is_lock(cause):
         holder = re.search(r"(?:held in|open in)\s+(.+? \(PID \d+\))", cause)
         return (
             f"{path} is locked by another program{f': {holder[1]}' if holder else ''}. "

@@ -1,7 +1,7 @@
 """Queries for many measures at once, which compute each costly step only once."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from fertdb.engine.connection import Connection
 from fertdb.rendering import templates
@@ -10,14 +10,19 @@ from fertdb.rendering.query import public_select
 from fertdb.rendering.renderer import STEPS, Renderer
 
 
-def queries(connection: Connection, names: Sequence[str], options: Options) -> Iterator[tuple[str, str]]:
-    """Each measure with its query. A costly step that several read goes into a table of the caller's scratch space."""
+def queries(
+    connection: Connection, names: Sequence[str], options: Options, given: Mapping[str, str] | None = None
+) -> Iterator[tuple[str, str]]:
+    """Each measure with its query. A costly step that several read goes into a table of the caller's scratch space.
+
+    `given` has the tables that stand in for steps.
+    """
     sources = _sources(connection.dimensions())
     needed, readers = list(names), Counter(names)
     for name in needed:  # it grows as we go
         readers.update(sources.get(name, ()))
         needed += [source for source in dict.fromkeys(sources.get(name, ())) if source not in needed]
-    made: dict[str, str] = {}
+    made = dict(given or {})
 
     def ref(name: str) -> str:
         if name in templates.stored():

@@ -6,8 +6,8 @@ from fertdb.rendering.options import Options
 from fertdb.rendering.renderer import STORE, Renderer
 
 
-def tabulate(connection: Connection, dataset: str) -> None:
-    """Replaces the dataset's history counts and findings with those of its stored records."""
+def tabulate(connection: Connection, dataset: str, worker: Connection) -> None:
+    """Replaces the dataset's history counts and findings with those of the records that the worker holds."""
     own = f"dataset = {literal(dataset)}"
     for table in ("history_counts", "findings"):
         connection.execute(f"delete from {STORE}.{table} where {own}")
@@ -18,7 +18,7 @@ def tabulate(connection: Connection, dataset: str) -> None:
     )
     groups = list(renderer.stored_keys.without("dataset", "year"))
     tests = ["weight <> 1 or exposure_factor <> 1", "group_factor is not null", *(f"{key} <> 'all'" for key in groups)]
-    ((weighted, own_factors, *differs),) = connection.rows(
+    ((weighted, own_factors, *differs),) = worker.rows(
         f"select {', '.join(f'bool_or({test})' for test in tests)} from {STORE}.women where {own}"
     )
     varying = [key for key, varies in zip(groups, differs, strict=True) if varies]
@@ -31,14 +31,15 @@ def tabulate(connection: Connection, dataset: str) -> None:
     connection.progress("Checking the histories")
     unused = ["stratum", "cluster", "union_date", *(key for key in groups if key not in varying and not own_factors)]
     unused += ["weight", "exposure_weight", "group_weight"] * (not values["weighted"])
-    kept["lives"] = connection.scratch("load_lives", f"as {renderer.render('histories/lives')}")
-    connection.execute(f"insert into {STORE}.findings by name {renderer.render('histories/findings', **values)}")
+    kept["lives"] = worker.scratch("load_lives", f"as {renderer.render('histories/lives')}")
+    findings = worker.bring(renderer.render("histories/findings", **values))
+    connection.execute(f"insert into {STORE}.findings by name from {findings}")
     connection.progress("Finding the episodes")
-    kept["episodes"] = connection.scratch(
+    kept["episodes"] = worker.scratch(
         "load_episodes", f"as select * exclude ({', '.join(unused)}) from {renderer.inline('episodes')}"
     )
-    connection.discard("load_lives")
+    worker.discard("load_lives")
     connection.progress("Counting births and exposure")
-    tabulated = f"({renderer.render('histories/tabulation', **values)})"
+    tabulated = worker.bring(renderer.render("histories/tabulation", **values))
     connection.execute(renderer.render("loading/store_history_counts", tabulated=tabulated, **values))
-    connection.discard("load_episodes")
+    worker.discard("load_episodes")

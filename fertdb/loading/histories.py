@@ -13,34 +13,44 @@ from fertdb.quoting import literal
 from fertdb.rendering.renderer import STORE
 
 
-def store(connection: Connection, staged: Mapping[str, Sequence[Staged]], options: LoadOptions) -> dict[str, int]:
-    """Returns the number of rows that each table replaced."""
+def store(
+    connection: Connection, worker: Connection, staged: Mapping[str, Sequence[Staged]], options: LoadOptions
+) -> dict[str, int]:
+    """The records go to the worker, which is the connection itself or Spark. Returns the rows that each table replaced."""
     dataset = f"dataset = {literal(options.dataset)}"
     replaced = {}
-    for table, files in staged.items():
-        connection.progress(f"Storing {table}")
-        replaced[table] = records.replace(connection, table, files, options.dataset)
+    for table in ("women", "children", "unions"):
+        if table in staged or worker.remote:
+            connection.progress(f"Storing {table}")
+            replaced[table] = records.replace(connection, table, staged.get(table, ()), options.dataset, worker)
     if "women" in staged:
-        records.refuse_duplicates(connection, "women", ["woman_id"], staged["women"], options.dataset)
-        records.refuse_partial_groups(connection, "women", options.dataset)
+        records.refuse_duplicates(worker, "women", ["woman_id"], staged["women"], options.dataset)
+        records.refuse_partial_groups(worker, "women", options.dataset)
     for table in ("children", "unions"):
-        _refuse_orphans(connection, table, dataset, staged.get(table, ()))
+        _refuse_orphans(worker, table, dataset, staged.get(table, ()))
 
+    # What an earlier load left on Spark is gone.
+    connection.execute(f"delete from {STORE}.record_sets where {dataset} and not has_records")
     if not connection.rows(f"from {STORE}.record_sets where {dataset}"):
-        connection.insert(f"{STORE}.record_sets", [(options.dataset, True, False, False, False, False)])
-    changes = ["has_records = true", *(f"has_{table} = true" for table in staged if table != "women")]
+        connection.insert(f"{STORE}.record_sets", [(options.dataset, not worker.remote, False, False, False, False)])
+    changes = [f"has_{table} = true" for table in staged if table != "women"]
     if options.irregular:
         changes.append(f"drop_irregular = {options.irregular == 'drop'}")
     design = (
         f"select bool_or(weight <> 1 or stratum is not null or cluster is not null) from {STORE}.women where {dataset}"
     )
-    changes.append(f"sampled = {bool(connection.value(design))}")
+    changes.append(f"sampled = {bool(worker.value(design))}")
     connection.execute(f"update {STORE}.record_sets set {', '.join(changes)} where {dataset}")
+    if worker.remote:
+        (row,) = connection.records(f"from {STORE}.record_sets where {dataset}")
+        worker.hold(
+            "record_sets", ["select " + ", ".join(f"{literal(value)} as {name}" for name, value in row.items())]
+        )
 
     for files in staged.values():
         for file in files:
-            connection.discard(file.raw.table)
-    tabulation.tabulate(connection, options.dataset)
+            worker.discard(file.raw.table)
+    tabulation.tabulate(connection, options.dataset, worker)
     return replaced
 
 

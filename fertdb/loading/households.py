@@ -13,7 +13,9 @@ from fertdb.rendering.keys import internal_name
 from fertdb.rendering.renderer import STORE
 
 
-def store(connection: Connection, staged: Mapping[str, Sequence[Staged]], options: LoadOptions) -> dict[str, int]:
+def store(
+    connection: Connection, worker: Connection, staged: Mapping[str, Sequence[Staged]], options: LoadOptions
+) -> dict[str, int]:
     """Returns the number of rows that each table replaced."""
     dataset = options.dataset
     own = f"dataset = {literal(dataset)}"
@@ -33,15 +35,15 @@ def store(connection: Connection, staged: Mapping[str, Sequence[Staged]], option
         replaced["mother_child"] = _replace_matrix(connection, files, dataset)
     if files := staged.get("households"):
         connection.progress("Storing households")
-        replaced["households"] = records.replace(connection, "households", files, dataset)
-        records.refuse_duplicates(connection, "households", ["year", "household_id", "person_id"], files, dataset)
-        records.refuse_partial_groups(connection, "households", dataset)
+        replaced["households"] = records.replace(connection, "households", files, dataset, worker)
+        records.refuse_duplicates(worker, "households", ["year", "household_id", "person_id"], files, dataset)
+        records.refuse_partial_groups(worker, "households", dataset)
         for file in files:
-            connection.discard(file.raw.table)
-        weighted = bool(connection.value(f"select bool_or(weight <> 1) from {STORE}.households where {own}"))
+            worker.discard(file.raw.table)
+        weighted = bool(worker.value(f"select bool_or(weight <> 1) from {STORE}.households where {own}"))
         connection.execute(f"delete from {STORE}.record_sets where {own}")
-        connection.insert(f"{STORE}.record_sets", [(dataset, True, True, False, False, weighted)])
-        linking.link(connection, dataset)
+        connection.insert(f"{STORE}.record_sets", [(dataset, not worker.remote, True, False, False, weighted)])
+        linking.link(connection, dataset, worker)
     return replaced
 
 

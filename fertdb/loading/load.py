@@ -1,7 +1,7 @@
 """One load: every source is read and validated, and then all are stored in a single transaction."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 
 from fertdb.engine import dimensions, mart, stored_counts
@@ -17,6 +17,7 @@ from fertdb.quoting import literals
 from fertdb.reading.sources import Source
 from fertdb.rendering.options import as_flag
 from fertdb.rendering.renderer import STORE
+from fertdb.spark.worker import SparkWorker, worker
 from fertdb.version import __version__
 
 Sources = Mapping[str, Sequence[Source]]
@@ -39,17 +40,33 @@ class Prepared:
     staged: dict[str, list[Staged]]
     family: str
     options: LoadOptions
+    spark: SparkWorker | None
 
 
-def load(connection: Connection, sources: Sources, options: LoadOptions, dry_run: bool = False) -> LoadReport:
+def load(
+    connection: Connection, sources: Sources, options: LoadOptions, dry_run: bool = False, spark: object = None
+) -> LoadReport:
     """A dry run does everything, so that it meets the same errors, and then rolls back."""
-    with nothing_loaded(), connection.scratch_space():
+    with nothing_loaded(), connection.scratch_space(), _worker(connection, sources, options, spark) as on_spark:
         names = list(dict.fromkeys([*connection.dimensions(), *new_dimensions(sources, options)]))
-        prepared = prepare(connection, sources, options, names)
+        prepared = prepare(connection, sources, options, names, on_spark)
         with connection.transaction(keep=not dry_run):
             dimensions.add(connection, names)
             report = store(connection, prepared, preview=dry_run)
             return report if dry_run else replace(report, stale=tuple(mart.refresh(connection, options.dataset)))
+
+
+def _worker(
+    connection: Connection, sources: Sources, options: LoadOptions, spark: object
+) -> AbstractContextManager[SparkWorker | None]:
+    if spark is None:
+        return nullcontext()
+    if sources.get("dhs") or not (sources.get("women") or sources.get("households")):
+        raise OptionError("--spark takes --households, or --women together with their --children and --unions.")
+    for option in ("sheet", "range", "header_rows", "member", "across", "fill_down"):
+        if getattr(options, option):
+            raise OptionError(f"Spark reads plain tables, so {as_flag(option)} does not go with --spark.")
+    return worker(spark, connection)
 
 
 @contextmanager
@@ -66,7 +83,13 @@ def new_dimensions(sources: Sources, options: LoadOptions) -> list[str]:
     return [name for name in options.by if name not in ("region", "year", *["sex"] * has_sex)]
 
 
-def prepare(connection: Connection, sources: Sources, options: LoadOptions, names: Sequence[str]) -> Prepared:
+def prepare(
+    connection: Connection,
+    sources: Sources,
+    options: LoadOptions,
+    names: Sequence[str],
+    spark: SparkWorker | None = None,
+) -> Prepared:
     """`names` are all the dimensions that the database will have when the load is stored."""
     given = {INPUTS[table]: files for table, files in sources.items() if files}
     families = {table.family for table in given}
@@ -80,19 +103,26 @@ def prepare(connection: Connection, sources: Sources, options: LoadOptions, name
         ):
             raise OptionError(f"{as_flag(option)} applies to {listed(tables)}, and this load has none.")
     dimensions.check(connection, names)
-    return Prepared(pipeline.stage(connection, given, options, names), families.pop(), options)
+    return Prepared(pipeline.stage(connection, given, options, names, spark), families.pop(), options, spark)
 
 
 def store(connection: Connection, prepared: Prepared, preview: bool = False) -> LoadReport:
     """Runs inside the caller's transaction, which has added the dimensions and will refresh the mart."""
     staged, options = prepared.staged, prepared.options
     datasets.register(connection, options.dataset, prepared.family)
-    files_read = tuple(describe(connection, table, file, preview) for table, files in staged.items() for file in files)
+    holder = prepared.spark or connection
+    files_read = tuple(
+        describe(holder if table in pipeline.ON_SPARK else connection, table, file, preview)
+        for table, files in staged.items()
+        for file in files
+    )
     first_ids = {table: record(connection, table, files, options) for table, files in staged.items()}
     if prepared.family == "counts":
         replaced = counts.store(connection, staged, first_ids, options)
     else:
-        replaced = (histories if prepared.family == "histories" else households).store(connection, staged, options)
+        replaced = (histories if prepared.family == "histories" else households).store(
+            connection, holder, staged, options
+        )
         stored_counts.refresh(connection, options.dataset)
     return LoadReport(options.dataset, files_read, replaced, dry_run=preview)
 

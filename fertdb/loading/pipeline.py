@@ -15,6 +15,10 @@ from fertdb.loading.tables import REGION, InputTable
 from fertdb.messages import flag
 from fertdb.reading.raw import RawTable, Request
 from fertdb.reading.sources import Source, read
+from fertdb.spark import reading as spark_reading
+from fertdb.spark.worker import SparkWorker
+
+ON_SPARK = ("women", "children", "unions", "households")
 
 
 def stage(
@@ -22,25 +26,27 @@ def stage(
     sources: Mapping[InputTable, Sequence[Source]],
     options: LoadOptions,
     dimensions: Sequence[str] = (),
+    spark: SparkWorker | None = None,
 ) -> dict[str, list[Staged]]:
     """Each table's sources, ready to store. It must run outside a transaction, which a failed attempt to read would end."""
     mapper = Mapper(options)
     staged: dict[str, list[Staged]] = {}
-    for table, raw in _read(connection, sources, mapper):
+    for table, raw in _read(connection, sources, mapper, spark):
         # Counts keep every known dimension, since to drop one would merge its groups. Records keep those asked for.
         kept = [
             name for name in dimensions if "region" in table.names and (REGION in table.columns or name in options.by)
         ]
-        raw = reshaping.reshape(connection, raw, table, mapper)
+        worker = spark if spark and table.name in ON_SPARK else connection
+        raw = reshaping.reshape(worker, raw, table, mapper)
         staged.setdefault(table.name, []).append(
-            Stager(connection, raw, table, mapper, [table.dimension(name) for name in kept]).stage()
+            Stager(worker, raw, table, mapper, [table.dimension(name) for name in kept]).stage()
         )
     mapper.refuse_unfitted([file.raw for files in staged.values() for file in files])
     return staged
 
 
 def _read(
-    connection: Connection, sources: Mapping[InputTable, Sequence[Source]], mapper: Mapper
+    connection: Connection, sources: Mapping[InputTable, Sequence[Source]], mapper: Mapper, spark: SparkWorker | None
 ) -> Iterator[tuple[InputTable, RawTable]]:
     options = mapper.options
     mapped = [*options.by, *(heading for own in options.map.values() for heading in own)]
@@ -50,6 +56,9 @@ def _read(
         request = Request(
             table.name, score, options.sheet, options.range, options.header_rows, options.encoding, options.member
         )
+        if spark and table.name in ON_SPARK:
+            yield from ((table, spark_reading.read(spark, source, request)) for source in given)
+            continue
         for raw in (raw for source in given for raw in read(connection, source, request)):
             if options.as_of:
                 raw.hints.as_of = None

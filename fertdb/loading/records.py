@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fertdb.engine.connection import Connection
-from fertdb.errors import InputError
+from fertdb.errors import InputError, OptionError
 from fertdb.loading.staging import Staged
 from fertdb.loading.tables import TABLES
 from fertdb.messages import counted, flag, listed
@@ -12,16 +12,23 @@ from fertdb.rendering.keys import internal_name
 from fertdb.rendering.renderer import STORE
 
 
-def replace(connection: Connection, table: str, files: Sequence[Staged], dataset: str) -> int:
-    """Puts the files in the place of the dataset's table. Returns the number of rows that it had."""
+def replace(
+    connection: Connection, table: str, files: Sequence[Staged], dataset: str, worker: Connection | None = None
+) -> int:
+    """Puts the files in the place of the dataset's table, here or on a worker. Returns the number of rows that it had."""
     replaced: int = connection.value(f"delete from {STORE}.{table} where dataset = {literal(dataset)}")
+    if replaced and worker and worker.remote:
+        raise OptionError(
+            f'The dataset "{dataset}" holds individual records, which a load with Spark would lose. '
+            "Name another with --dataset, or drop it first."
+        )
+    queries = []
     for file in files:
         given = {*file.layout.positions, *file.layout.constants}
         columns = [identifier(name) for name in TABLES[table].names]
         columns += [f"{identifier(name)} as {internal_name(name)}" for name in given.difference(TABLES[table].names)]
-        connection.execute(
-            f"insert into {STORE}.{table} by name select {literal(dataset)} as dataset, {', '.join(columns)} from ({file.query})"
-        )
+        queries.append(f"select {literal(dataset)} as dataset, {', '.join(columns)} from ({file.query})")
+    (worker or connection).hold(table, queries)
     return replaced
 
 

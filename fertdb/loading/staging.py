@@ -1,6 +1,5 @@
 """Gives a raw table its input table's columns, with standard labels, real numbers and dates."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -175,15 +174,8 @@ class Stager:
         if not meanings:
             return f"cast({usual} as {column.kind.sql_type})"
 
-        lookup = self.connection.scratch(
-            self.connection.scratch_name(), f"(cell varchar, meaning {column.kind.sql_type})"
-        )
-        pairs = literal(
-            json.dumps([[cell, None if meaning is None else str(meaning)] for cell, meaning in meanings.items()])
-        )
-        self.connection.execute(
-            f"insert into {lookup} select pair[1], pair[2] from unnest({pairs}::json::varchar[][]) as t(pair)"
-        )
+        texts = {cell: None if meaning is None else str(meaning) for cell, meaning in meanings.items()}
+        lookup = self.connection.lookup(texts, column.kind.sql_type)
         self.joins.append(f"left join {lookup} on {lookup}.cell = {text}")
         return f"{lookup}.meaning" if usual == "null" else f"if({lookup}.cell is null, {usual}, {lookup}.meaning)"
 

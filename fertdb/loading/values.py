@@ -112,8 +112,10 @@ class Identifier(Kind):
     def usual(self, cell: str, numeric: bool, conventions: Conventions) -> str:
         if numeric:
             return f"case when {cell} = floor({cell}) then try_cast({cell} as hugeint)::varchar end"
-        untidy = f"prefix({cell}, ' ') or suffix({cell}, ' ') or suffix({cell}, '.0')"
-        return f"nullif(if({untidy}, regexp_replace(trim({cell}), '^(\\d+)\\.0$', '\\1'), {cell}), '')"
+        untidy = f"starts_with({cell}, ' ') or ends_with({cell}, ' ') or ends_with({cell}, '.0')"
+        bare = f"trim({cell})"
+        tidied = f"if(regexp_full_match({bare}, '[0-9]+[.]0'), left({bare}, length({bare}) - 2), {bare})"
+        return f"nullif(if({untidy}, {tidied}, {cell}), '')"
 
     def read(self, text: str, conventions: Conventions) -> str | None:
         if not text and not self.may_be_missing:

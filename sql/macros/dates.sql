@@ -32,6 +32,6 @@ calendar as (
             377580 // case when mmdd // 100 = 2 then {{ february }} when mmdd // 100 in (4, 6, 9, 11) then 30 else 31 end
         ) as integer) as {{ name }}{{ "," if loop.first }}
         {%- endfor %}
-    from range(101, 1232) as days (mmdd)
+    from (select unnest(generate_series(101, 1231)) as mmdd) as days
 )
 {%- endmacro %}

@@ -7,8 +7,14 @@ from fertdb.rendering.renderer import Renderer
 globals().update(
     Renderer(dimensions=(), ref=lambda step: step).context,
     # The values that Python passes to single templates.
+    across="region",
+    birth_parts=["marital_births"],
+    cells="cells",
+    count="births",
     events=True,
     flags="flags",
+    mark="hide_births",
+    min_count=5,
     measure=templates.measure("tfr"),
     rows=[],
     rule=Rule(90, 18, 20),
@@ -19,4 +25,5 @@ globals().update(
     varying=["region"],
     weighted=True,
     what="births",
+    women_parts=["wives"],
 )

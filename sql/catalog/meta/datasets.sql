@@ -6,8 +6,16 @@
     regions: distinct regions
     first_year: the earliest year: of a count, an exit, a birth or the start of a union
     last_year: the latest year
+    has_records: whether the rows are in the database; of a load with Spark, only their counts are
 -#}
-with tables as (
+with latest_loads as (
+    select *
+    from fertdb_store.loads
+    where input_table in ('women', 'children', 'unions', 'households')
+    qualify loaded_at = max(loaded_at) over (partition by dataset, input_table)
+),
+
+tables as (
     {%- for table in ["births", "populations", "marriages", "rates", "households", "mother_child", "cohabitation_estimates"] %}
     select
         dataset,
@@ -15,7 +23,8 @@ with tables as (
         count(*) as "rows",
         count(distinct region) as regions,
         min(year) as first_year,
-        max(year) as last_year
+        max(year) as last_year,
+        true as has_records
     from {{ stored(table) }}
     group by dataset
     union all
@@ -27,11 +36,17 @@ with tables as (
         count(*) as "rows",
         {{ "count(distinct region)" if loop.first else "null" }} as regions,
         min(nullif({{ date }}, {{ unknown_date }})) // 10000 as first_year,
-        max(nullif({{ date }}, {{ unknown_date }})) // 10000 as last_year
+        max(nullif({{ date }}, {{ unknown_date }})) // 10000 as last_year,
+        true as has_records
     from {{ records(table) }}
     group by dataset
-    {{ "union all" if not loop.last }}
+    union all
     {%- endfor %}
+    select dataset, input_table, cast(sum(row_count) as bigint), null, null, null, false
+    from latest_loads
+    inner join fertdb_store.record_sets using (dataset)
+    where not has_records and case input_table when 'children' then has_children when 'unions' then has_unions else true end
+    group by dataset, input_table
 )
 
 select
@@ -41,6 +56,7 @@ select
     "rows",
     regions,
     first_year,
-    last_year
+    last_year,
+    has_records
 from fertdb_store.datasets
 inner join tables using (dataset)

@@ -1,0 +1,1 @@
+"""Runs the record-level templates on Spark. Only counts and findings come back."""

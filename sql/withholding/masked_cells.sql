@@ -1,0 +1,13 @@
+{#- The fertility cells with NULL for what is withheld. Every figure that needs such a count is then NULL too. -#}
+select
+    * exclude (hide_births, hide_births_parts, hide_women, hide_women_parts) replace (
+        {%- for mark, columns in [
+            ("hide_births", ["births"]), ("hide_births_parts", birth_parts), ("hide_women", ["women", "women_15_44"]), ("hide_women_parts", women_parts)
+        ] %}
+        {%- for column in columns %}
+        case when not {{ mark }} then {{ column }} end as {{ column }},
+        {%- endfor %}
+        {%- endfor %}
+        case when hide_births_parts or hide_women_parts then 'some small counts are withheld' else caveat end as caveat
+    )
+from {{ cells }}

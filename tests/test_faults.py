@@ -1,0 +1,178 @@
+"""Kills, full disks, Ctrl-C and rival writers leave a database as it was, or complete."""
+
+import multiprocessing
+import random
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pytest
+
+import fertdb
+from fertdb.engine import migrations
+from support import assert_same, births, cli, full_disk, in_regions, women
+
+REGIONS = [f"Region {number}" for number in range(300)]
+
+
+def contents(path):
+    """Every table's size and checksum, as a plain client finds them. Times of day are left out."""
+    with duckdb.connect(path, read_only=True) as duck:
+        tables = duck.sql(
+            "select schema_name || '.' || table_name, string_agg('\"' || column_name || '\"', ', ') from duckdb_columns() "
+            "semi join duckdb_tables() using (table_oid) where data_type not in ('TIMESTAMP', 'DOUBLE') group by 1"
+        ).fetchall()
+        counts = " union all ".join(
+            f"select '{name}', count(*), sum(hash({columns})) from {name}" for name, columns in tables
+        )
+        return sorted(duck.sql(counts).fetchall()), duck.sql("select round(sum(tfr), 6) from mart.tfr").fetchall()
+
+
+@pytest.fixture
+def study(path):
+    """A database with earlier work, and the files of a load that replaces part of it."""
+    with fertdb.connect(path) as db:
+        db.load(in_regions(REGIONS[:2], births([7] * 7)), in_regions(REGIONS[:2], women()))
+        db.materialize("tfr")
+        db.rows("create table notes as select 'months of work' as note")
+    in_regions(REGIONS, births()).to_csv("births.csv", index=False)
+    in_regions(REGIONS, women()).to_csv("women.csv", index=False)
+    return path
+
+
+def load(path, started=None):
+    with fertdb.connect(path) as db:
+        if started:
+            started.set()
+        db.load(births=path.with_name("births.csv"), populations=path.with_name("women.csv"))
+
+
+def test_fifty_kills_leave_the_old_data_or_the_new(study):
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["fertdb.database", "pandas", "pytest"])
+
+    def attempt(name, seconds):
+        trial, started = shutil.copy(study, study.with_name(name)), context.Event()
+        process = context.Process(target=load, args=(trial, started))
+        process.start()
+        assert started.wait(60)
+        begun = time.monotonic()
+        process.join(seconds)
+        process.kill()
+        process.join()
+        return trial, time.monotonic() - begun, process.exitcode
+
+    whole, seconds, status = attempt("whole.duckdb", 120)
+    old, new = contents(study), contents(whole)
+    assert status == 0 and old != new
+    moments, kills = random.Random(8), 0
+    for number in range(200):
+        # More kills fall late, when the load commits and the file is written.
+        trial, _, status = attempt(f"trial{number}.duckdb", seconds * moments.random() ** 0.5)
+        assert contents(trial) in (old, new)
+        if (kills := kills + (status == -signal.SIGKILL)) == 50:
+            break
+        trial.unlink()
+    assert kills == 50
+    load(trial)
+    with fertdb.connect(trial) as db:
+        assert db.tfr().tfr.tolist() == pytest.approx([1.55] * len(REGIONS))
+
+
+@pytest.mark.parametrize("work", ["load", "materialize"])
+def test_a_write_that_fails_partway_changes_nothing(study, work):
+    before = contents(study)
+    with fertdb.connect(study) as db, full_disk(3000), pytest.raises(fertdb.DatabaseError):
+        db.materialize("asfr", "casfr", "tfr") if work == "materialize" else db.load("births.csv", "women.csv")
+    assert contents(study) == before
+
+
+def test_running_out_of_memory_changes_nothing(study):
+    before = contents(study)
+    words = ["--births", "births.csv", "--populations", "women.csv", "--memory-limit", "4MB"]
+    assert "--memory-limit" in cli("load", study, *words, fails=True).output
+    assert contents(study) == before
+
+
+def test_a_migration_that_fails_changes_nothing_and_a_good_one_keeps_the_users_work(study, monkeypatch):
+    before, known = contents(study), migrations.known()
+    sql = "alter table fertdb_store.births add column remark varchar"
+    monkeypatch.setattr(
+        migrations, "known", lambda: [*known, migrations.Migration(99, "next", f"{sql}; select error('no')")]
+    )
+    with pytest.raises(fertdb.FertdbError):
+        fertdb.connect(study)
+    assert contents(study) == before
+    monkeypatch.setattr(migrations, "known", lambda: [*known, migrations.Migration(99, "next", sql)])
+    with fertdb.connect(study) as db:
+        assert db.rows("from notes").rows == [("months of work",)] and len(db.tfr()) == 2
+    monkeypatch.setattr(migrations, "known", lambda: [*known, migrations.Migration(99, "next", f"{sql} ")])
+    with pytest.raises(fertdb.DatabaseError, match="differs"):
+        fertdb.connect(study)
+
+
+def test_ctrl_c_stops_a_long_query_cleanly(study):
+    script = (
+        "import signal, sys; from fertdb.cli import main; import fertdb.database\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler); print(flush=True); main(sys.argv[1:])"
+    )
+    endless = "select sum(hash(a.range + b.range)) from range(10000000) as a, range(10000000) as b"
+    command = [sys.executable, "-c", script, "sql", study, endless]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            process.stdout.readline()
+            time.sleep(2)
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=60)[1].strip() == "Aborted!"
+        finally:
+            process.kill()
+
+
+def test_a_second_writer_waits_for_a_brief_first_one(study):
+    script = "import duckdb, sys, time; held = duckdb.connect(sys.argv[1]); print(flush=True); time.sleep(1)"
+    with subprocess.Popen([sys.executable, "-c", script, study], stdout=subprocess.PIPE) as holder:
+        holder.stdout.readline()
+        with fertdb.connect(study) as db:
+            assert len(db.tfr()) == 2
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "drop table notes",
+        "select 1; delete from notes",
+        "copy (select 1) to 'study.duckdb' (format csv)",
+        "/* explain */ explain analyze copy (select 1) to 'study.duckdb' (format csv)",
+        "attach ':memory:' as m; use m; detach study; attach 'study.duckdb' as s (read_write); drop table s.notes",
+        "set log_query_path = 'study.duckdb'; select 1",
+        "export database '.'",
+    ],
+)
+def test_sql_cannot_change_the_database(study, statement):
+    before = Path(study).read_bytes()
+    assert "read-only" in cli("sql", study, statement, fails=True).output
+    assert Path(study).read_bytes() == before
+
+
+def test_sql_still_explains_and_pivots(study):
+    assert "2020" in cli("sql", study, "pivot (select region, year, tfr from tfr) on year using max(tfr)").output
+    assert "notes" in cli("sql", study, "explain select * from notes").output
+
+
+def test_one_thread_and_several_give_the_same_results(path):
+    register = fertdb.simulate(130_000, seed=3)  # more than a row group, which is what DuckDB shares out
+    register["women"]["weight"] = np.random.default_rng(3).uniform(0.1, 50, 130_000)
+    results = []
+    for threads in (1, 4):
+        with fertdb.connect(shutil.copy(path, f"{threads}.duckdb"), threads=threads) as db:
+            db.load(**register)
+            results.append(
+                [db.measure(name, period=(2000, 2020)) for name in ("exposure", "ctfr", "duration_tfr", "atfr")]
+            )
+    for one, several in zip(*results, strict=True):
+        assert_same(one, several, rtol=1e-12)
