@@ -99,6 +99,17 @@ def test_running_out_of_memory_changes_nothing(study):
     assert contents(study) == before
 
 
+@pytest.mark.parametrize(
+    ("name", "read_only"), [("study.duckdb", False), ("study.duckdb", True), ("data.duckdb", False)]
+)
+def test_work_beyond_the_memory_limit_spills_and_leaves_nothing(path, name, read_only):
+    with fertdb.connect(Path(path).rename(name), read_only, memory_limit="60MB", threads=1) as db:
+        db.rows("create temporary table large as select md5(range::varchar) as text from range(3000000)")
+        assert db.rows("select count(*) > 0 from duckdb_temporary_files()").rows == [(True,)]
+        ((folder,),) = db.rows("select current_setting('temp_directory')").rows
+    assert not Path(folder).exists()
+
+
 def test_a_migration_that_fails_changes_nothing_and_a_good_one_keeps_the_users_work(study, monkeypatch):
     before, known = contents(study), migrations.known()
     sql = "alter table fertdb_store.births add column remark varchar"

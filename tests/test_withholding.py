@@ -57,7 +57,7 @@ def test_no_delivered_figure_depends_on_a_withheld_count(db):
         counts[:, 6] = [small, 0, 0]
         counts[:, 2] = [20, small, 20 - small]
         people = stack(*(women(conjugal_state=state, year=year) for state in STATES for year in (2020, 2021)))
-        db.load(stack(by_state(counts), by_state(counts + 10, year=2021)), people)
+        db.load(stack(by_state(counts), by_state(np.full((3, 7), 30), year=2021)), people)
         outputs.append({name: exported(name) for name in db.export("out", min_count=5)})
     for name, table in outputs[0].items():
         pd.testing.assert_frame_equal(table, outputs[1][name], obj=name)

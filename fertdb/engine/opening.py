@@ -4,6 +4,7 @@ import re
 import shutil
 import tempfile
 import time
+import uuid
 import weakref
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,7 +48,7 @@ class Limits:
 def open_database(path: Path | None, read_only: bool, limits: Limits) -> Connection:
     """The database at `path`, or a new one in memory."""
     if path is None:
-        connection = limits.applied(Connection(duckdb.connect(), "the in-memory database"))
+        connection = limits.applied(_spilling(Connection(duckdb.connect(), "the in-memory database"), None))
         _update(connection)
         connection.read_only = read_only
         return connection
@@ -135,11 +136,23 @@ def _connect(path: Path, read_only: bool) -> Connection:
     deadline = time.monotonic() + _LOCK_SECONDS
     while True:
         try:
-            return Connection(_attached(path, read_only), str(path), read_only)
+            connection = Connection(_attached(path, read_only), str(path), read_only)
+            return _spilling(connection, None if read_only else path)
         except duckdb.Error as error:
             if not _is_lock(str(error)) or time.monotonic() > deadline:
                 raise DatabaseError(_why_unopened(path, str(error))) from error
         time.sleep(0.1)
+
+
+def _spilling(connection: Connection, beside: Path | None) -> Connection:
+    """Names the folder for work that outgrows memory. DuckDB makes it when it needs it, and removes it on closing.
+
+    A writer spills beside its file. Readers can be many, and may lack the right to write there.
+    """
+    if ".fertdb-spill" not in connection.value("select current_setting('temp_directory')"):
+        place = beside.absolute() if beside else Path(tempfile.gettempdir()) / uuid.uuid4().hex
+        connection.execute(f"set temp_directory = {literal(f'{place}.fertdb-spill')}")
+    return connection
 
 
 def _attached(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:

@@ -82,7 +82,9 @@ def _section(
     recent = {}
     if kind == "histories" and (last := connection.value(f"select max(year) from {yearly}")):
         period = (last - _POOLED_YEARS + 1, last)
-        oldest = connection.value(_OLDEST.format(asfr=database.render("asfr", **options | {"period": period})))
+        oldest = connection.value(
+            _OLDEST.format(asfr=database.render("asfr", dataset=dataset, age_width=5, period=period))
+        )
         recent = {"period": period, "ages": (15, oldest or 49)}
 
     columns = ", ".join(map(identifier, keys))
