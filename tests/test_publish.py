@@ -157,6 +157,7 @@ def test_a_strangers_table_or_a_failure_changes_nothing(db, url):
 
 
 def test_no_error_shows_the_password(db, server):
+    assert PASSWORD not in cli("publish", server, "study.duckdb", fails=True).output
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         unreachable = f"postgresql://office:{PASSWORD}@127.0.0.1:{closed.getsockname()[1]}/x"

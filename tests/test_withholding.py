@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import fertdb
+from fertdb.rendering import templates
 from support import BIRTHS, GROUPS, births, cli, in_regions, stack, women
 
 STATES = ["married", "cohabiting", "not_in_union"]
@@ -70,11 +71,16 @@ def test_a_registers_figures_are_right_or_withheld(db):
     db.load(**register)
     sizes = db.export("out", min_count=5, age_width=5)
     assert sizes["exposure"] == sizes["duration_rates"] == sizes["checks"] == 0
+    for name in (name for name in templates.measures(fitted=False) if sizes[name]):
+        keys = ["region", "year", *templates.measure(name).rows]
+        both = exported(name).merge(db.measure(name, age_width=5), on=keys, suffixes=("", "_true"))
+        for column in exported(name).select_dtypes(float):
+            shown = both.dropna(subset=column)
+            np.testing.assert_allclose(shown[column], shown[f"{column}_true"], atol=1e-12, err_msg=f"{name}.{column}")
     for name, keys in (("asfr", ["year", "age"]), ("casfr", ["year", "age", "conjugal_state"])):
         both = exported(name).merge(db.measure(name, age_width=5), on=["region", *keys], suffixes=("", "_true"))
         shown = both.dropna(subset="births")
         assert len(shown) > 100 and not shown.births.between(0.1, 4.9).any()
-        np.testing.assert_allclose(shown[name], shown[f"{name}_true"])
         assert not (both.births.isna().groupby([both[key] for key in keys]).sum() == 1).any()
 
 

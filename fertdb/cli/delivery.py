@@ -46,6 +46,8 @@ def publish(database: Path, url: str, **options: Any) -> None:
 
     URL is postgresql://user@host/database. Give the password in PGPASSWORD or ~/.pgpass.
     """
+    if str(database).startswith(("postgres:", "postgresql:")):  # the usual message would quote it, password and all
+        raise click.UsageError("The database file comes first, and the address second.")
     with existing(database) as opened:
         click.echo(f"Published {_sizes(opened.publish(url, **options))} in the schema {options['schema']}.")
 

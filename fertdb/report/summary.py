@@ -1,7 +1,10 @@
 """What a database holds, and which measures each dataset supports."""
 
+from markupsafe import escape
+
 from fertdb.engine import shared_steps
 from fertdb.engine.connection import Connection
+from fertdb.errors import DatabaseError
 from fertdb.quoting import identifier
 from fertdb.rendering import templates
 from fertdb.rendering.options import Options
@@ -44,5 +47,8 @@ def supported(connection: Connection) -> dict[str, list[str]]:
 
 
 def as_html(connection: Connection) -> str:
-    inputs = connection.records("from meta.datasets order by dataset, input_table")
+    try:
+        inputs = connection.records("from meta.datasets order by dataset, input_table")
+    except DatabaseError as error:  # it is closed
+        return escape(str(error))
     return html.render("summary.html", name=connection.name, inputs=inputs, supported=supported(connection))
