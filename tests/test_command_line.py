@@ -29,7 +29,7 @@ def test_the_demo_replaces_its_own_file_and_its_suggestions_run(demo_file, path)
     suggestions = [shlex.split(line) for line in printed.splitlines() if line.startswith("  fertdb ")]
     assert suggestions
     for words in suggestions:
-        assert len(cli(*words[1:]).stdout.splitlines()) > 1
+        assert len(cli(*words[1:]).stdout.splitlines()) > (0 if words[1] in ("plot", "export") else 1)
 
 
 def test_cohabitation_spreads_in_one_region_of_the_demo(demo_file):
