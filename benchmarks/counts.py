@@ -11,7 +11,7 @@ import duckdb
 import numpy as np
 
 import counts_pandas
-from harness import FERTDB, best, machine, run, verdict
+from harness import FERTDB, best, file_options, machine, run, verdict
 
 TABLES = ("births", "populations", "marriages")
 CORE = ["asfr", "tfr", "casfr", "ctfr", "marital_fertility", "birth_ratios"]
@@ -51,7 +51,7 @@ def main(folder: Path) -> None:
     machine()
     write_files(folder)
     database = folder / "counts.duckdb"
-    files = [word for table in TABLES for word in (f"--{table}", folder / f"{table}.csv")]
+    files = file_options(folder, TABLES)
 
     baselines, loads, writes = [], [], []
     for _ in range(3):

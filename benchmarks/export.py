@@ -7,14 +7,14 @@ import tempfile
 from pathlib import Path
 
 import counts
-from harness import FERTDB, machine, run, verdict
+from harness import FERTDB, file_options, machine, run, verdict
 
 
 def main(folder: Path) -> None:
     machine()
     counts.write_files(folder)
     database = folder / "counts.duckdb"
-    files = [word for table in counts.TABLES for word in (f"--{table}", folder / f"{table}.csv")]
+    files = file_options(folder, counts.TABLES)
     print(f"load {run(*FERTDB, 'load', database, *files).seconds:.1f} s")
     export = run(*FERTDB, "export", database, folder / "export")
     print(f"{export.output.split(' to ')[0]}, at a peak of {export.peak_gb:.1f} GB")

@@ -31,10 +31,15 @@ def run(*command: object) -> Run:
     return Run(time.perf_counter() - start, usage.ru_maxrss / 2**20, output)
 
 
+def file_options(folder: Path, tables: Sequence[str]) -> list[object]:
+    """The options that load each table from its CSV file."""
+    return [word for table in tables for word in (f"--{table}", folder / f"{table}.csv")]
+
+
 def simulated_register(folder: Path, women: int) -> list[object]:
     """Writes the files, and returns the options that load them."""
     run(*FERTDB, "simulate", folder, "--women", women)
-    return [word for table in ("women", "children", "unions") for word in (f"--{table}", folder / f"{table}.csv")]
+    return file_options(folder, ("women", "children", "unions"))
 
 
 def best(work: Callable[[], object], repeats: int = 3) -> float:

@@ -11,7 +11,7 @@ import duckdb
 import jinja2
 
 from fertdb.rendering.renderer import Renderer
-from harness import FERTDB, best, machine, run, verdict
+from harness import FERTDB, best, machine, run, simulated_register, verdict
 
 # pyears counts in years and knows no calendar. A birthday in February falls at a slightly different point of a leap
 # year, which it can't express, so for the comparison February's dates move to the first of the month.
@@ -32,9 +32,8 @@ SPLIT = "with {{ split_exposure('episodes', ['status']) }} select * from person_
 
 def main(folder: Path) -> None:
     machine()
-    run(*FERTDB, "simulate", folder, "--women", 1_000_000)
+    files = simulated_register(folder, 1_000_000)
     database = folder / "register.duckdb"
-    files = [word for table in ("women", "children", "unions") for word in (f"--{table}", folder / f"{table}.csv")]
 
     jobs = []
     for _ in range(3):

@@ -53,15 +53,7 @@ class Subject:
     def series(self, measure: str, *values: str, **defaults: Any) -> "DataFrame":
         """Like `rows`, less the years in which only some of the childbearing ages are observed, as in a survey."""
         rows = self._fetch(measure, values, defaults)
-        options = self._options("tfr", {}, counts=False)
-        options["where"] = {key: value for key, value in options["where"].items() if key in (*self.picked, "year")}
-        ages = self.database.measure("tfr", **options)
-        if "year_to" in rows or ages.age_to.isna().all():
-            short = set()
-        else:
-            cut = (ages.age_to < min(ages.age_to.max(), 44)) | (ages.age_from > max(ages.age_from.min(), 19))
-            short = set(ages.year[cut.fillna(True)])
-        whole = rows[~rows.year.isin(short)]
+        whole = rows if "year_to" in rows else rows[~rows.year.isin(self._short_years())]
         known = whole.dropna(subset=list(values), how="all")
         if known.empty:
             raise NothingToDraw(f"{measure} has no year in which all the childbearing ages are observed.")
@@ -70,17 +62,27 @@ class Subject:
         self._name_years(known)
         return whole[whole.year.between(known.year.min(), known.year.max())]
 
-    def _options(self, measure: str, defaults: dict[str, Any], counts: bool = True) -> dict[str, Any]:
+    def _short_years(self) -> set[int]:
+        options = self._options("tfr", {})
+        options["where"] = {key: value for key, value in options["where"].items() if key in (*self.picked, "year")}
+        ages = self.database.measure("tfr", **options)
+        if ages.age_to.isna().all():
+            return set()
+        cut = (ages.age_to < min(ages.age_to.max(), 44)) | (ages.age_from > max(ages.age_from.min(), 19))
+        return set(ages.year[cut.fillna(True)])
+
+    def _options(self, measure: str, defaults: dict[str, Any]) -> dict[str, Any]:
         takes = ("dataset", "where", *templates.measure(measure).options)
         options = {name: value for name, value in (defaults | self.options).items() if name in takes}
-        self.used |= set(options) & set(self.options) if counts else set()
         pooled = options.get("pool") or ()
         fixed = {key: value for key, value in self.picked.items() if key not in (*pooled, options.get("compare"))}
         return options | {"where": {**options.get("where", {}), **fixed}}
 
     def _fetch(self, measure: str, values: tuple[str, ...], defaults: dict[str, Any]) -> "DataFrame":
+        options = self._options(measure, defaults)
+        self.used |= set(options) & set(self.options)
         try:
-            rows = self.database.measure(measure, **self._options(measure, defaults))
+            rows = self.database.measure(measure, **options)
         except NeedsRecords:
             rows = self.database.measure(measure, **self._options(measure, defaults | {"se": False}))
             rows = rows.assign(lower=float("nan"), upper=float("nan"))

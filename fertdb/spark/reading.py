@@ -4,17 +4,14 @@ import os
 from pathlib import Path
 from typing import Any
 
-from fertdb import extras
 from fertdb.errors import InputError
 from fertdb.reading.raw import Hints, RawTable, Request
-from fertdb.spark.worker import SparkWorker, cause
+from fertdb.spark.worker import SparkWorker, cause, failures
 
 _CATALOG = "table:"
 
 
 def read(worker: SparkWorker, source: Any, request: Request) -> RawTable:
-    errors = extras.require("pyspark.errors", "spark", "Loading with Spark")
-    bridge = extras.require("py4j.protocol", "spark", "Loading with Spark")
     named = isinstance(source, str | os.PathLike)
     if not named and not hasattr(source, "selectExpr"):
         raise InputError(
@@ -29,7 +26,7 @@ def read(worker: SparkWorker, source: Any, request: Request) -> RawTable:
         table = worker.keep(
             worker.scratch_name(), frame.selectExpr(*cells, "monotonically_increasing_id() as source_row")
         )
-    except (errors.PySparkException, bridge.Py4JError) as error:
+    except failures() as error:
         raise InputError(
             f"Spark can't read {name}: {cause(error)}\nIt takes Parquet, or CSV with one header line and one line for each record."
         ) from error

@@ -111,8 +111,7 @@ class SparkWorker(Connection):
 @contextmanager
 def worker(spark: object, database: Connection) -> Iterator[SparkWorker]:
     """`spark` is a SparkSession, which is left as it was, or the master for one that lasts as long as the block."""
-    errors = extras.require("pyspark.errors", "spark", "Loading with Spark")
-    bridge = extras.require("py4j.protocol", "spark", "Loading with Spark")
+    caught = failures()
     try:
         with ExitStack() as cleanup:
             session: Any = _started(spark, cleanup) if isinstance(spark, str) else spark
@@ -122,8 +121,17 @@ def worker(spark: object, database: Connection) -> Iterator[SparkWorker]:
             on_spark = SparkWorker(session, database)
             cleanup.callback(on_spark.close)
             yield on_spark
-    except (errors.PySparkException, bridge.Py4JError) as error:
+    except caught as error:
         raise QueryError(f"Spark failed: {cause(error)} Nothing was loaded.") from error
+
+
+def _required(module: str) -> Any:
+    return extras.require(module, "spark", "Loading with Spark")
+
+
+def failures() -> tuple[type[Exception], ...]:
+    """What Spark raises."""
+    return _required("pyspark.errors").PySparkException, _required("py4j.protocol").Py4JError
 
 
 def cause(error: Exception) -> str:
@@ -134,7 +142,7 @@ def cause(error: Exception) -> str:
 
 
 def _started(master: str, cleanup: ExitStack) -> Any:
-    sessions = extras.require("pyspark.sql", "spark", "Loading with Spark").SparkSession
+    sessions = _required("pyspark.sql").SparkSession
     if running := sessions.getActiveSession():
         if running.sparkContext.master != master:
             raise QueryError(f"Spark already runs on {running.sparkContext.master}. Pass that session as spark=.")
@@ -146,7 +154,7 @@ def _started(master: str, cleanup: ExitStack) -> Any:
 
 def start(master: str) -> Any:
     """A new session. One on this machine listens on loopback alone, and has no web page."""
-    builder = extras.require("pyspark.sql", "spark", "Loading with Spark").SparkSession.builder
+    builder = _required("pyspark.sql").SparkSession.builder
     settings = {"spark.ui.showConsoleProgress": "false", "spark.log.level": "OFF"}
     if master.startswith("local"):
         os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
