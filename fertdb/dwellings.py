@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Unpack
 
-from fertdb.engine.connection import Connection
+from fertdb.engine.connection import Connection, workspace
 from fertdb.errors import InputError, OptionError
 from fertdb.loading import dates, pipeline, records
 from fertdb.loading.labels import BadLabel
@@ -76,7 +76,7 @@ def infer_unions(
     except BadLabel as bad:
         raise OptionError(f'--until "{until}" {bad.problem}') from None
 
-    with pipeline.workspace() as connection:
+    with workspace() as connection:
         sources = {DWELLINGS: [dwellings], WEDDINGS: [] if weddings is None else [weddings]}
         staged = {name: pipeline.only(files) for name, files in pipeline.stage(connection, sources, checked).items()}
         _refuse_faults(connection, staged["dwellings"])

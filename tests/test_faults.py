@@ -18,6 +18,7 @@ from fertdb.engine import migrations
 from support import assert_same, births, cli, full_disk, in_regions, women
 
 REGIONS = [f"Region {number}" for number in range(300)]
+ENDLESS = "select sum(hash(a.range + b.range)) from range(10000000) as a, range(10000000) as b"
 
 
 def contents(path):
@@ -132,8 +133,7 @@ def test_ctrl_c_stops_a_long_query_cleanly(study):
         "import signal, sys; from fertdb.cli import main; import fertdb.database\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler); print(flush=True); main(sys.argv[1:])"
     )
-    endless = "select sum(hash(a.range + b.range)) from range(10000000) as a, range(10000000) as b"
-    command = [sys.executable, "-c", script, "sql", study, endless]
+    command = [sys.executable, "-c", script, "sql", study, ENDLESS]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
             process.stdout.readline()
@@ -142,6 +142,25 @@ def test_ctrl_c_stops_a_long_query_cleanly(study):
             assert process.communicate(timeout=60)[1].strip() == "Aborted!"
         finally:
             process.kill()
+
+
+def test_ctrl_c_is_never_missed_and_undoes_the_change(study):
+    """Which of DuckDB's threads takes the query is chance, so one try shows little."""
+    script = f"""
+import os, signal, sys, threading, fertdb
+signal.signal(signal.SIGINT, signal.default_int_handler)
+with fertdb.connect(sys.argv[1], threads=4) as db:
+    stopped = 0
+    for ask, query in [(db.rows, {ENDLESS!r}), (db.sql, {ENDLESS!r}), (db.rows, "insert into notes " + {ENDLESS!r})] * 10:
+        try:
+            threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+            ask(query)
+        except KeyboardInterrupt:
+            stopped += 1
+    print(stopped, db.rows("from notes").rows)
+"""
+    done = subprocess.run([sys.executable, "-c", script, study], capture_output=True, text=True, timeout=60)
+    assert (done.stdout, done.stderr) == ("30 [('months of work',)]\n", "")
 
 
 def test_a_second_writer_waits_for_a_brief_first_one(study):

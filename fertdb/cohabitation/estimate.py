@@ -7,7 +7,7 @@ import pandas as pd
 from fertdb.cohabitation import constraints, inputs
 from fertdb.cohabitation.single_ages import Allocation
 from fertdb.engine import mart
-from fertdb.engine.connection import Connection
+from fertdb.engine.connection import Connection, workspace
 from fertdb.errors import InputError, OptionError
 from fertdb.loading import datasets, pipeline
 from fertdb.loading.ages import OPEN_END
@@ -55,11 +55,11 @@ def estimate(
     if cohabiting is not None and not (isinstance(cohabiting, int | float) and 0 < cohabiting < float("inf")):
         raise OptionError(f'--cohabiting takes the number of cohabiting women, not "{cohabiting}".')
     sources = {inputs.SURVEYS: surveys, inputs.LEGAL: legal, inputs.CENSUS: census}
-    with pipeline.workspace() as workspace:
+    with workspace() as bare:
         given = {table: [source] for table, source in sources.items() if source is not None}
-        staged = {name: pipeline.only(files) for name, files in pipeline.stage(workspace, given, options).items()}
+        staged = {name: pipeline.only(files) for name, files in pipeline.stage(bare, given, options).items()}
         frames = {
-            table.name: inputs.parts(workspace, table, staged[table.name]) for table in sources if table.name in staged
+            table.name: inputs.parts(bare, table, staged[table.name]) for table in sources if table.name in staged
         }
     by_age = all((frames[name].age_end - frames[name].age_from < OPEN_END).any() for name in ("surveys", "legal"))
 

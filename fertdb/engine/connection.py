@@ -4,12 +4,13 @@ import itertools
 import json
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import duckdb
 
+from fertdb.engine.interrupts import Result, interruptible
 from fertdb.errors import DatabaseError, FertdbError, QueryError
 from fertdb.quoting import literal, literals
 from fertdb.rendering.renderer import STORE, Renderer
@@ -44,10 +45,6 @@ def translated_errors() -> Iterator[None]:
         raise DatabaseError(str(error)) from error
     except duckdb.Error as error:
         raise QueryError(str(error)) from error
-    except RuntimeError as error:  # how DuckDB's client reports Ctrl-C
-        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt) or str(error) == "Query interrupted":
-            raise KeyboardInterrupt from None
-        raise
 
 
 class Connection:
@@ -66,27 +63,17 @@ class Connection:
         self._in_transaction = False
         self.execute("set enable_progress_bar = false")
 
-    def execute(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyConnection:
-        try:
-            with translated_errors():
-                result = self.duck.execute(sql, parameters)
-        except KeyboardInterrupt:
-            self.duck.interrupt()  # its other threads would go on working
-            raise
-        if result is None:
-            raise QueryError("The query is empty.")
-        return result
+    def execute(self, sql: str, parameters: Parameters = None) -> None:
+        self._query(sql, parameters, lambda: None)
 
     def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
-        with translated_errors():
-            return self.execute(sql, parameters).fetchall()
+        return self._query(sql, parameters, self.duck.fetchall)
 
     def stream(self, sql: str) -> Iterator[tuple[Any, ...]]:
         """Rows a few at a time. Run no other query until the last."""
-        result = self.execute(sql)
-        with translated_errors():
-            while batch := result.fetchmany(10_000):
-                yield from batch
+        self.execute(sql)
+        while batch := self._call(lambda: self.duck.fetchmany(10_000)):
+            yield from batch
 
     def result(self, sql: str, parameters: Parameters = None) -> Rows:
         rows = self.rows(sql, parameters)
@@ -97,8 +84,19 @@ class Connection:
         return [dict(zip(columns, row, strict=True)) for row in rows]
 
     def frame(self, sql: str, parameters: Parameters = None) -> "DataFrame":
+        return self._query(sql, parameters, self.duck.df)
+
+    def _query(self, sql: str, parameters: Parameters, fetch: Callable[[], Result]) -> Result:
+        def work() -> Result:
+            if self.duck.execute(sql, parameters) is None:
+                raise QueryError("The query is empty.")
+            return fetch()
+
+        return self._call(work)
+
+    def _call(self, work: Callable[[], Result]) -> Result:
         with translated_errors():
-            return self.execute(sql, parameters).df()
+            return interruptible(work, self.duck.interrupt)
 
     def column(self, sql: str) -> list[Any]:
         return [row[0] for row in self.rows(sql)]
@@ -170,15 +168,15 @@ class Connection:
         self.execute(f"drop table if exists temp.main.{name}")
 
     @contextmanager
-    def registered(self, frame: object) -> Iterator[str]:
+    def registered(self, frame: object, name: str = "fertdb_frame") -> Iterator[str]:
         """A DataFrame as a temporary view."""
         with translated_errors():
-            self.duck.register("fertdb_frame", frame)
+            self.duck.register(name, frame)
         try:
-            yield "fertdb_frame"
+            yield name
         finally:
             with suppress(duckdb.Error):  # the rollback of a failed transaction removes it
-                self.duck.unregister("fertdb_frame")
+                self.duck.unregister(name)
 
     @contextmanager
     def transaction(self, keep: bool = True) -> Iterator[None]:
@@ -203,3 +201,10 @@ class Connection:
 
     def close(self) -> None:
         self.duck.close()
+
+
+@contextmanager
+def workspace() -> Iterator[Connection]:
+    """An empty DuckDB in memory, with a scratch space, for work that needs no database."""
+    with closing(Connection(duckdb.connect(), "the workspace")) as connection, connection.scratch_space():
+        yield connection

@@ -1,9 +1,6 @@
 """The one way from a source to a staged table: decode, find the table, reshape, map and validate."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
-
-import duckdb
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
@@ -73,10 +70,3 @@ def only(files: Sequence[Staged]) -> Staged:
     if len(files) > 1:
         raise OptionError(f"Name one file here, not a pattern for {len(files)}.")
     return files[0]
-
-
-@contextmanager
-def workspace() -> Iterator[Connection]:
-    """A bare DuckDB in memory, for a tool that reads files and stores nothing."""
-    with closing(Connection(duckdb.connect(), "the workspace")) as connection, connection.scratch_space():
-        yield connection
