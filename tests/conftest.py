@@ -2,6 +2,7 @@ import os
 import shutil
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 import fertdb
@@ -62,8 +63,12 @@ def england_wales(england_wales_file):
 
 @pytest.fixture(scope="session")
 def demo_file(tmp_path_factory):
-    path = tmp_path_factory.mktemp("demo") / "demo.duckdb"
-    cli("demo", path)
+    """Built once for all of pytest's workers, so tests only read or copy it."""
+    folder = tmp_path_factory.getbasetemp()
+    path = (folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder) / "demo.duckdb"
+    with FileLock(path.with_suffix(".lock")):
+        if not path.exists():
+            cli("demo", path)
     return path
 
 

@@ -24,8 +24,9 @@ def test_help_imports_neither_pandas_nor_duckdb():
 
 def test_the_demo_replaces_its_own_file_and_its_suggestions_run(demo_file, path):
     shutil.copy(demo_file, "demo.duckdb")
+    write("demo.html", "my own page")
     printed = cli("demo").stdout
-    assert "simulated" in printed
+    assert "simulated" in printed and Path("demo.html").read_text() == "my own page"
     suggestions = [shlex.split(line) for line in printed.splitlines() if line.startswith("  fertdb ")]
     assert suggestions
     for words in suggestions:

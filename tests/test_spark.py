@@ -17,7 +17,10 @@ WOMEN = "woman_id,birth_date,exit_date\n1,1980-01-15,2020-01-01\n"
 @pytest.fixture(scope="module")
 def spark():
     program("java")
-    session = start("local[2]")
+    with pytest.MonkeyPatch.context() as patch:
+        # Queries this small end before Java's optimizing compiler pays off.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        session = start("local[2]")
     yield session
     session.stop()
 

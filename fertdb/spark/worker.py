@@ -3,9 +3,11 @@
 import json
 import logging
 import os
+import tempfile
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 from fertdb import extras
@@ -163,6 +165,7 @@ def start(master: str) -> Any:
             "spark.driver.bindAddress": "127.0.0.1",
             "spark.ui.enabled": "false",
             "spark.master.rest.enabled": "false",
+            "spark.sql.warehouse.dir": Path(tempfile.gettempdir()).as_uri(),  # not a new folder among the user's files
             "spark.sql.shuffle.partitions": str(2 * (os.cpu_count() or 1)),
         }
     logging.getLogger("SQLQueryContextLogger").disabled = True  # it prints each error again, with a Java stack
