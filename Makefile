@@ -1,8 +1,8 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-# Older DuckDB clients, which the tests use to read fertdb's files.
-CLIENTS := $(VENV)/clients/1.4 $(VENV)/clients/1.5
+# Other readers of fertdb's files. They are kept apart, so that the tests run without them, as a plain install does.
+CLIENTS := $(VENV)/clients/1.4 $(VENV)/clients/1.5 $(VENV)/clients/pyarrow
 
 .PHONY: demo test lint docs
 
@@ -32,6 +32,9 @@ $(BIN)/fertdb: pyproject.toml | $(BIN)/python
 $(VENV)/dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@
+
+$(VENV)/clients/pyarrow: | $(BIN)/python
+	$(BIN)/pip install --quiet --no-warn-conflicts --target $@ pyarrow
 
 $(VENV)/clients/%: | $(BIN)/python
 	$(BIN)/pip install --quiet --no-warn-conflicts --target $@ 'duckdb==$*.*'

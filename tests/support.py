@@ -34,11 +34,11 @@ def shared(name):
     return path
 
 
-def older_client(version):
-    """A folder that holds another version of the duckdb package."""
-    path = Path(sys.prefix) / "clients" / version
+def other_client(name):
+    """A folder that holds pyarrow, or a version of the duckdb package."""
+    path = Path(sys.prefix) / "clients" / name
     if not path.exists():
-        pytest.skip(f"DuckDB {version} is not installed beside the tests; `make test` installs it")
+        pytest.skip(f"The client {name} is not installed beside the tests; `make test` installs it")
     return path
 
 

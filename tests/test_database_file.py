@@ -11,7 +11,7 @@ import duckdb
 import pytest
 
 import fertdb
-from support import assert_same, births, cli, cli_frame, older_client, only, women, write
+from support import assert_same, births, cli, cli_frame, only, other_client, women, write
 
 COPY_EVERY_VIEW = """
 import duckdb, sys
@@ -29,7 +29,7 @@ print(duckdb.__version__)
 
 def read_every_view(path, folder, client=None):
     folder.mkdir()
-    environment = os.environ | ({"PYTHONPATH": str(older_client(client))} if client else {})
+    environment = os.environ | ({"PYTHONPATH": str(other_client(client))} if client else {})
     done = subprocess.run(
         [sys.executable, "-c", COPY_EVERY_VIEW, path, folder], env=environment, capture_output=True, text=True
     )

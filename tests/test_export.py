@@ -1,12 +1,11 @@
 """Exports read back equal in other programs, and never damage what is in their folder."""
 
-import json
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 import duckdb
-import frictionless
 import openpyxl
 import pandas as pd
 import pytest
@@ -14,7 +13,7 @@ from pandas.testing import assert_frame_equal
 
 import fertdb
 from fertdb.rendering import templates
-from support import HOSTILE, births, cli, full_disk, in_regions, older_client, women
+from support import HOSTILE, births, cli, full_disk, in_regions, other_client, women
 
 FORMATS = ["parquet", "csv", "xlsx", "duckdb"]
 
@@ -48,12 +47,10 @@ def test_an_export_reads_back_equal_and_validates(england_wales_file, expected, 
         assert_frame_equal(plain(found), plain(rows), check_dtype=False, rtol=1e-12, atol=1e-14, obj=name)
     dictionary = read(tmp_path, format, "dictionary")
     assert dictionary.description.notna().all() and set(expected) < set(dictionary.table_name)
-    descriptor = tmp_path / "datapackage.json"
-    if format in ("csv", "duckdb"):
-        report = frictionless.validate(str(descriptor))
-    else:
-        report = frictionless.Package.validate_descriptor(json.loads(descriptor.read_text()))
-    assert report.valid, report.flatten(["message"])[:3]
+    script = "import frictionless, sys; print(frictionless.validate(sys.argv[1]).flatten(['message'])[:3])"
+    command = [sys.executable, "-c", script, tmp_path / "datapackage.json"]
+    environment = os.environ | {"PYTHONPATH": str(other_client("pyarrow"))} if format == "parquet" else None
+    assert subprocess.check_output(command, env=environment, text=True) == "[]\n"
 
 
 def test_age_labels_sort_by_age_and_join(demo_file, tmp_path):
@@ -99,7 +96,7 @@ def test_an_older_client_holding_the_snapshot_blocks_nothing(db, version):
     db.load(births(), women())
     db.export("out", "duckdb")
     script = (
-        f"import sys; sys.path.insert(0, {str(older_client(version))!r}); import duckdb\n"
+        f"import sys; sys.path.insert(0, {str(other_client(version))!r}); import duckdb\n"
         "held = duckdb.connect('out/measures.duckdb', read_only=True)\n"
         "print(duckdb.__version__, flush=True); input(); print(held.sql('select round(sum(tfr), 2) from tfr').fetchone()[0])"
     )

@@ -46,43 +46,61 @@ def study(path):
     return path
 
 
-def load(path, started=None):
+def load(path, started):
     with fertdb.connect(path) as db:
-        if started:
-            started.set()
+        started.set()
         db.load(births=path.with_name("births.csv"), populations=path.with_name("women.csv"))
 
 
-def test_fifty_kills_leave_the_old_data_or_the_new(study):
+def materialize(path, started):
+    with fertdb.connect(path) as db:
+        started.set()
+        db.materialize("asfr", "casfr", "tfr", "birth_ratios")
+
+
+def upgrade(path, started):
+    coming = [*migrations.known(), migrations.Migration(99, "next", "alter table fertdb_store.births add remark text")]
+    migrations.known = lambda: coming
+    started.set()
+    fertdb.connect(path).close()
+
+
+@pytest.mark.parametrize(("work", "wanted"), [(load, 50), (materialize, 8), (upgrade, 5)])
+def test_kills_leave_the_old_data_or_the_new(study, work, wanted):
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["fertdb.database", "pandas", "pytest"])
 
-    def attempt(name, seconds):
-        trial, started = shutil.copy(study, study.with_name(name)), context.Event()
-        process = context.Process(target=load, args=(trial, started))
+    def attempt(trial, seconds):
+        started = context.Event()
+        process = context.Process(target=work, args=(trial, started))
         process.start()
         assert started.wait(60)
         begun = time.monotonic()
         process.join(seconds)
         process.kill()
         process.join()
-        return trial, time.monotonic() - begun, process.exitcode
+        return time.monotonic() - begun, process.exitcode
 
-    whole, seconds, status = attempt("whole.duckdb", 120)
+    whole = shutil.copy(study, study.with_name("whole.duckdb"))
+    seconds, status = attempt(whole, 120)
     old, new = contents(study), contents(whole)
     assert status == 0 and old != new
     moments, kills = random.Random(8), 0
     for number in range(200):
-        # More kills fall late, when the load commits and the file is written.
-        trial, _, status = attempt(f"trial{number}.duckdb", seconds * moments.random() ** 0.5)
+        trial = shutil.copy(study, study.with_name(f"trial{number}.duckdb"))
+        # More kills fall late, when the work commits and the file is written.
+        _, status = attempt(trial, seconds * moments.random() ** 0.5)
         assert contents(trial) in (old, new)
-        if (kills := kills + (status == -signal.SIGKILL)) == 50:
+        if status != -signal.SIGKILL:  # the machine is less busy than when the work was timed
+            seconds *= 0.9
+        elif (kills := kills + 1) == wanted:
             break
         trial.unlink()
-    assert kills == 50
-    load(trial)
-    with fertdb.connect(trial) as db:
-        assert db.tfr().tfr.tolist() == pytest.approx([1.55] * len(REGIONS))
+    assert kills == wanted
+    assert attempt(trial, 120)[1] == 0
+    assert (
+        contents(trial)[1] == new[1] == [(pytest.approx(1.55 * len(REGIONS) if work is load else 2 * 7 * 5 * 0.007),)]
+    )
 
 
 @pytest.mark.parametrize("work", ["load", "materialize"])

@@ -74,6 +74,7 @@ def test_women_without_their_children_have_no_tfr(db):
         (None, "1970-03", "2000-4"),
         (None, "19700301", "1 Apr 2000"),
         ("cmc", "843", "1204"),
+        ("excel", "25628", "36617.75"),
         ("dmy", "01/03/1970", "1.4.2000"),
         ("mdy", "3/1/1970", "04-01-2000"),
     ],
@@ -81,6 +82,14 @@ def test_women_without_their_children_have_no_tfr(db):
 def test_dates(db, style, born, left):
     db.load(women=pd.DataFrame({"woman_id": [1], "birth_date": born, "exit_date": left}), dates=style)
     assert db.exposure().person_years.sum() == approx(15 + 1 / 12)
+
+
+@pytest.mark.parametrize(
+    ("born", "expected"), [(1970, "looks like a year"), (99999, "1900 to 2099"), (0, "1900 to 2099")]
+)
+def test_years_and_codes_are_not_taken_for_a_spreadsheets_days(db, born, expected):
+    with pytest.raises(fertdb.InputError, match=expected):
+        db.load(women=table(f"woman_id,birth_date,exit_date 1,{born},36617"), dates="excel")
 
 
 def test_a_day_over_12_settles_the_order_of_a_files_dates(db):
@@ -93,6 +102,7 @@ def test_a_day_over_12_settles_the_order_of_a_files_dates(db):
     [
         ("--women", "woman_id,birth_date,exit_date a,01/03/1970,02/04/2000", ["line 2", "--dates dmy or --dates mdy"]),
         ("--women", "woman_id,birth_date,exit_date a,843,1204", ["--dates cmc"]),
+        ("--women", "woman_id,birth_date,exit_date a,25628,36617", ["--dates excel"]),
         ("--women", "woman_id,birth_date,exit_date a,1970-02-30,2000-01", ["not a day of the calendar"]),
         ("--women", "woman_id,birth_date,exit_date a,01/03/70,2000-01", ["four digits"]),
         ("--women", "woman_id,birth_date,exit_date a,1970-01,", ["exit_date", "missing"]),

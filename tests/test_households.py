@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import fertdb
-from support import ROSTER, cli, findings, only, shared, stack, women
+from support import ROSTER, cli, findings, only, shared, stack, women, write
 
 STATUSES = {0: "never_married", 1: "married", 3: "widowed", 4: "divorced", 9: "unknown"}
 
@@ -130,6 +130,13 @@ def test_a_census_of_the_simulator_recovers_its_ctfrs(db):
     retrospective = only(db.own_children_tfr(period=(2014, 2023))).tfr
     assert retrospective == approx(truth.ctfr.sum(), rel=0.02)
     assert not findings(db, dataset="census")
+
+
+def test_a_total_row_under_a_mother_child_table_is_passed_over(db):
+    rows = "year,mother_age,child_age,children,women\n2020,25,0,120,1500\n2020,26,1,110,1400\nTotal,,,230,2900\n"
+    for total in ("Total,,", "Total,51,1"):
+        db.load(mother_child=write("table.csv", rows.replace("Total,,", total)))
+        assert db.rows("select sum(people) from data.mother_child where child_age >= 0").rows == [(230,)]
 
 
 @pytest.mark.parametrize(

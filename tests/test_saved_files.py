@@ -65,6 +65,7 @@ TEXTS = {
     "title and footer": "sep=;\nBirths, by age\nYear;2020\n\n"
     + SEMICOLONS
     + ";;;;\nTotal;;;;6912.5\nSource: simulated, 2021;;;;\n",
+    "a rule under the header": CLEAN.replace("\n", "\n---,-,-,-,—\n", 1),
     "blank rows": CLEAN.replace("\n", "\n,,,,\n\n"),
     "repeated header": CLEAN.replace("5\nZ", "5\n" + CLEAN.splitlines()[0] + "\nZ"),
     "trailing separator": CLEAN.replace("\n", ",\n"),
@@ -110,7 +111,12 @@ def test_binary_formats(db, kind):
         (CLEAN.replace("1234.5", '"1,234"'), "line 2.*--decimal", {"decimal": "point"}, 1234),
         (CLEAN.replace("1234.5", '"1,234"'), "line 2.*--decimal", {"decimal": "comma"}, 1.234),
         (SEMICOLONS.replace("1234.5", "1.234"), "line 2.*--decimal", {"decimal": "comma"}, 1234),
-        (CLEAN.replace("Zürich", "Москва").encode("cp1251"), "--encoding", {"encoding": "cp1251"}, 1234.5),
+        (
+            CLEAN.replace("Zürich", "Москва").encode("cp1251"),
+            'cp1251 .Cyrillic. gives "Москва"',
+            {"encoding": "cp1251"},
+            1234.5,
+        ),
         (zipped(a=CLEAN, b=CLEAN), "--member a", {"member": "a"}, 1234.5),
         (
             CLEAN.replace("births", "births (thousands)"),

@@ -28,7 +28,9 @@ _OPTIONS = [
     click.option(
         "--decimal", type=click.Choice(["point", "comma"]), help="The decimal sign, if the file does not show it."
     ),
-    click.option("--dates", type=click.Choice(["cmc", "dmy", "mdy"]), help="How dates are written, if not as in ISO."),
+    click.option(
+        "--dates", type=click.Choice(["cmc", "dmy", "mdy", "excel"]), help="How dates are written, if not as in ISO."
+    ),
 ]
 
 

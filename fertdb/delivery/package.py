@@ -22,10 +22,12 @@ def describe(tables: Sequence[Table], format: str) -> dict[str, Any]:
 
 
 def _resource(table: Table, format: str) -> dict[str, Any]:
-    fields = [
+    fields: list[dict[str, Any]] = [
         {"name": column.name, "type": TYPES[column.type][2], "description": column.description}
         for column in table.columns
     ]
+    if format == "parquet":  # Frictionless reads it through pandas, which turns a NULL integer into NaN
+        fields = [field | {"missingValues": ["nan"]} if field["type"] == "integer" else field for field in fields]
     resource = {
         "name": table.name.lower(),
         "type": "table",

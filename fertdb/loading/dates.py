@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 from fertdb.loading.labels import UNKNOWN, BadLabel, total_or_unknown
 
@@ -42,10 +42,15 @@ def order_of(texts: Iterable[str]) -> str | None:
 
 
 def read(text: str, style: str | None) -> int:
-    """`style` is cmc, dmy, mdy or None."""
+    """`style` is cmc, dmy, mdy, excel or None."""
     text = _TIME.sub("", text.casefold()).removesuffix(".0")
     if total_or_unknown(text) == UNKNOWN:
         return UNKNOWN_DATE
+    serial = re.fullmatch(r"([0-9]{1,5})([.,][0-9]+)?", text)
+    if serial and style == "excel":
+        return _day_number(int(serial[1]))
+    if serial and len(serial[1]) == 5:
+        raise BadLabel("is a number, not a date. If a spreadsheet wrote it for a date, add --dates excel.")
     if re.fullmatch(r"[0-9]{1,4}", text):
         return _century_month(int(text), style)
     if match := _AMBIGUOUS.fullmatch(text):
@@ -70,6 +75,15 @@ def _century_month(code: int, style: str | None) -> int:
         raise BadLabel("is not a century-month code from 1 (January 1900) to 1800, nor 9997-9999 for unknown.", UNKNOWN)
     years, month = divmod(code - 1, 12)
     return (1900 + years) * 10000 + (month + 1) * 100 + 1
+
+
+def _day_number(days: int) -> int:
+    """Spreadsheets count a 29 February 1900, so their numbers are true from 1 March of that year."""
+    if 1800 <= days <= 2100:
+        raise BadLabel("looks like a year, not like a spreadsheet's number for a day in 1905.", UNKNOWN)
+    if not 61 <= days <= 73050:
+        raise BadLabel("is not a spreadsheet's number for a day from March 1900 to 2099.", UNKNOWN)
+    return int(f"{date(1899, 12, 30) + timedelta(days):%Y%m%d}")
 
 
 def _code(year: str, month: str, day: str) -> int:

@@ -32,7 +32,7 @@ class LoadArguments(TypedDict, total=False):
     as_of: the date of the populations: "mid-year", "jan1" or "dec31"
     per: what the rates are per, such as 1000
     shares_per: what proportion_married and marital_ratio are per, such as 100
-    dates: how dates are written, if not as in ISO: "cmc", "dmy" or "mdy"
+    dates: how dates are written, if not as in ISO: "cmc", "dmy", "mdy" or "excel"
     irregular: what becomes of women with an irregular union history: "unknown" or "drop"
     """
 
@@ -147,6 +147,6 @@ _PARSERS: dict[str, Any] = {
     "as_of": lambda value: choice("as-of", value, "mid-year", "jan1", "dec31"),
     "per": lambda value: number("per", value, 1, 1e6),
     "shares_per": lambda value: number("shares-per", value, 1, 1e6),
-    "dates": lambda value: choice("dates", value, "cmc", "dmy", "mdy"),
+    "dates": lambda value: choice("dates", value, "cmc", "dmy", "mdy", "excel"),
     "irregular": lambda value: choice("irregular", value, "unknown", "drop"),
 }

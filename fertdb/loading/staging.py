@@ -82,7 +82,7 @@ class Stager:
         layout, selection = self.layout, self.selection
         for position in layout.filters:
             selection.filter(position, next((column.kind for column, at in self.present if at == position), None))
-        if self.table.family == "counts" and "year" in layout.positions:
+        if self.table.name != "households" and "year" in layout.positions:
             position = layout.positions["year"]
             totals = [
                 text

@@ -15,7 +15,7 @@ from fertdb.resources import seed
 class Conventions:
     """How one source writes its cells.
 
-    dates: cmc, dmy, mdy, or None if only unambiguous dates can be read
+    dates: cmc, dmy, mdy, excel, or None if only unambiguous dates can be read
     decimal: point, comma, or None if only unambiguous numbers can be read
     """
 

@@ -88,6 +88,7 @@ def read_clean(
     if (
         not top[1][1][:1]
         or not top[1][1][0]
+        or tabular.is_subheading(top[1][1])
         or any(cell.startswith(' "') for line in tail for cell in line.split(delimiter))
     ):
         return None

@@ -66,6 +66,12 @@ def _headings(levels: list[list[str]]) -> list[str]:
     return ["\n".join(filter(None, column)) for column in zip(*levels, strict=True)]
 
 
+def is_subheading(cells: list[str]) -> bool:
+    """Whether a row just under the header could give units, or rule the header off."""
+    text = "".join(cells)
+    return not re.search(r"\d", text) and (not cells[0] or not text.strip("-–—=_"))
+
+
 def is_note(cells: list[str], width: int) -> bool:
     """Whether a row could be a footnote, a source line, or a grand total without its labels."""
     filled = [cell for cell in cells if cell]
@@ -91,7 +97,7 @@ def _data(rows: Iterable[Row], headings: list[str], name: str, hints: Hints, uni
         filled = [cell for cell in cells if cell]
         lone_remark = len(filled) == 1 < needed and (held or after_gap) and not filled[0].isdigit()
         continues_note = held and len(cells) < needed and len(held[-1][1]) < needed
-        if not last and not cells[0] and not re.search(r"\d", "".join(filled)):
+        if not last and is_subheading(cells):
             hints.remarks.append(f'{unit} {line} ("{filled[0]}") is taken for part of the header')
         elif is_note(cells, needed) or lone_remark or continues_note:
             held.append((line, cells))

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from fertdb.errors import InputError, OptionError
@@ -16,6 +17,17 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_CODE_PAGES = {
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "gbk": "simplified Chinese",
+    "cp950": "traditional Chinese",
+}
 _CHUNK = 2**20
 
 
@@ -112,13 +124,24 @@ def _guess(path: Path, name: str, line: int | None, hints: Hints) -> str:
     if mixed or odd:
         raise InputError(
             f"{name}, line {line}: the text is {'partly ' * mixed}not UTF-8, and does not read well as Western European. "
-            "Name its encoding, as in --encoding cp1250 (Central European) or cp1251 (Cyrillic), or save it as UTF-8."
+            f"Save it as UTF-8, or name its encoding with --encoding.{'' if mixed else _readings(words)}"
         )
     if spelled := [word for word in shown if any(letter.isalpha() and not letter.isascii() for letter in word)]:
         hints.guesses.append(
             f'{name} is not UTF-8, and was read as cp1252. If "{spelled[0]}" is misspelled, give --encoding.'
         )
     return "cp1252"
+
+
+def _readings(words: set[bytes]) -> str:
+    """The longest word under each code page that can decode it, for the user to pick from."""
+    word = max(sorted(words), key=len)
+    lines = []
+    for encoding, script in _CODE_PAGES.items():
+        with suppress(UnicodeError):
+            if (reading := word.decode(encoding)[:30]).isprintable():
+                lines.append(f'\n  --encoding {encoding} ({script}) gives "{reading}"')
+    return "".join(lines)
 
 
 def _has_sign_inside(word: str) -> bool:
