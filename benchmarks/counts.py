@@ -5,6 +5,7 @@ Usage: python benchmarks/counts.py
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -16,6 +17,7 @@ from harness import FERTDB, best, file_options, machine, run, verdict
 TABLES = ("births", "populations", "marriages")
 CORE = ["asfr", "tfr", "casfr", "ctfr", "marital_fertility", "birth_ratios"]
 CORE += ["nuptiality_table", "nuptiality", "atfr_weights", "atfr", "checks"]
+ONE_REGION = "where region = 'Region 123'"
 
 
 def write_files(folder: Path, regions: int = 400) -> None:
@@ -66,8 +68,11 @@ def main(folder: Path) -> None:
     verdict("both decompositions / materialize", min(run(*decompose).seconds for _ in range(3)), min(writes), at_most=1)
 
     with duckdb.connect(database, read_only=True) as duck:
-        one = best(lambda: duck.execute("from tfr where region = 'Region 123'").fetchall())
-        verdict("one region's TFR / all", one, best(lambda: duck.execute("from tfr").fetchall()), at_most=0.1)
+        queries = [partial(lambda sql: duck.execute(sql).fetchall(), f"from tfr {where}") for where in (ONE_REGION, "")]
+        # In turns, so that a busy spell of the machine slows both.
+        one, every = zip(*([best(query, 1) for query in queries] for _ in range(30)), strict=True)
+        verdict("one region's TFR / all, first query", one[0], every[0], at_most=0.1)
+        verdict("one region's TFR / all, best of 30", min(one), min(every), at_most=0.1)
         check_agreement(duck, folder)
     print("Both give the same figures.")
 

@@ -62,4 +62,4 @@ def machine(packages: Sequence[str] = ("duckdb", "pandas")) -> None:
 def verdict(name: str, ours: float, theirs: float, at_most: float) -> None:
     ratio = ours / theirs
     met = "met" if ratio <= at_most else "MISSED"
-    print(f"{name}: {ours:.2f} s / {theirs:.2f} s = {ratio:.3f} (target {at_most:g} or less: {met})")
+    print(f"{name}: {ours:.3g} s / {theirs:.3g} s = {ratio:.3f} (target {at_most:g} or less: {met})")
