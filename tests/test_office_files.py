@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import zip_longest
 from pathlib import Path
 
 import pandas as pd
@@ -157,7 +158,7 @@ def test_a_workbook_from_eurostats_data_browser(db):
                 ["Special value"],
                 [":", "not available"],
             ]
-            pd.DataFrame(rows).to_excel(book, sheet_name=f"Sheet {age}", header=False, index=False)
+            pd.DataFrame(zip_longest(*rows)).T.to_excel(book, sheet_name=f"Sheet {age}", header=False, index=False)
     db.load(births="browser.xlsx")
     assert db.rows("select region, year, births from tfr order by all").rows == [
         ("EL", 2020, 510),
