@@ -161,7 +161,7 @@ def test_zero_women_give_null_not_infinity(db):
 
 def test_a_population_in_thousands_is_flagged(db):
     db.load(births=births(), populations=women(1.0))
-    assert findings(db) == {"implausible_rate"}
+    assert findings(db) == {"implausible_rate", "implausible_tfr"}
 
 
 def test_january_populations_are_averaged_even_from_separate_loads_and_age_groups(db):

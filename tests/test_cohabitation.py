@@ -147,6 +147,12 @@ def test_a_failed_estimate_names_its_margin_and_stores_nothing(db, change, expec
     assert db.cohabitation_estimates().empty and db.sql("from meta.loads").empty
 
 
+def test_legal_totals_that_have_lost_a_row_are_refused(db):
+    surveys, legal = simulated_inputs(1)
+    with pytest.raises(fertdb.InputError, match="female, 2020: there is no row for age 30, married, between"):
+        db.estimate_cohabitation(surveys, legal.query("not (age == 30 and marital_status == 'married')"))
+
+
 def test_proportional_fit_keeps_the_odds_ratio_and_allows_for_rounding():
     table = pd.DataFrame({"row": [*"aabb"], "column": [*"xyxy"], "count": [4, 1, 1, 4]})
     rows = pd.DataFrame({"row": [*"ab"], "count": [10_000, 12_521]})

@@ -18,6 +18,7 @@ def store(
 ) -> dict[str, int]:
     """The records go to the worker, which is the connection itself or Spark. Returns the rows that each table replaced."""
     dataset = f"dataset = {literal(options.dataset)}"
+    _refuse_copies(staged.get("children", ()))
     replaced = {}
     for table in ("women", "children", "unions"):
         if table in staged or worker.remote:
@@ -52,6 +53,16 @@ def store(
             worker.discard(file.raw.table)
     tabulation.tabulate(connection, options.dataset, worker)
     return replaced
+
+
+def _refuse_copies(files: Sequence[Staged]) -> None:
+    """Children have no identifier, so a file that is given twice would pass for twins."""
+    first: dict[str, Staged] = {}
+    for file in (file for file in files if file.rows and file.raw.checksum):
+        if first.setdefault(file.raw.checksum, file) is not file:
+            raise InputError(
+                f"{file.raw.name} is the same as {first[file.raw.checksum].raw.name}, so each child would count twice. Give it once."
+            )
 
 
 def _refuse_orphans(connection: Connection, table: str, dataset: str, files: Sequence[Staged]) -> None:

@@ -25,6 +25,7 @@ class Layout:
     constants: the values given with --set, or by the format
     scales: what --scale multiplies a column by
     filters: position -> the values to keep, each with the option that asks for it
+    qualified: the positions whose filter names this table
     recodes: position -> value in the source -> what it means, with the option that says so
     summed: the positions whose rows are added up
     ignored: the positions that nothing reads
@@ -35,6 +36,7 @@ class Layout:
     constants: dict[str, str] = field(default_factory=dict)
     scales: dict[str, float] = field(default_factory=dict)
     filters: dict[int, dict[str, str]] = field(default_factory=dict)
+    qualified: set[int] = field(default_factory=set)
     recodes: dict[int, dict[str, tuple[str, str]]] = field(default_factory=dict)
     summed: list[int] = field(default_factory=list)
     ignored: list[int] = field(default_factory=list)
@@ -71,6 +73,8 @@ class Mapper:
         for key, column, values in _for_table(self.options.where, table):
             if (position := find(column)) is not None:
                 layout.filters[position] = {value: flag("where", f"{key}={value}") for value in values}
+                if key.startswith(f"{table.name}."):
+                    layout.qualified.add(position)
         for key, column, pairs in _for_table(self.options.recode, table):
             if (position := find(column)) is not None:
                 recodes = {old: (new, flag("recode", f"{key}:{old}={new}")) for old, new in pairs.items()}

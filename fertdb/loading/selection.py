@@ -17,6 +17,7 @@ from fertdb.reading.raw import RawTable
 
 # Each distinct text, with its first row and its number of rows.
 Cells = dict[str, tuple[int, int]]
+_TOTAL = re.compile(r"(all|total)\b(?!.*\bother)")
 
 
 def key(text: str) -> str:
@@ -72,8 +73,11 @@ class Selection:
         recoded = self.recode_of(position, text)
         return labels.tidy(text) if recoded is None else recoded
 
-    def filter(self, position: int, kind: Kind | None) -> None:
-        """Applies --where. A value matches as written or as understood; failing that, as a pattern or a range of years."""
+    def filter(self, position: int, kind: Kind | None) -> set[str]:
+        """Applies --where, and returns the texts that it drops.
+
+        A value matches as written or as understood; failing that, as a pattern or a range of years.
+        """
 
         def spellings(text: str) -> set[str]:
             meaning = self.meaning(position, text)
@@ -100,14 +104,13 @@ class Selection:
         if not kept:
             raise InputError(f"No row has {' or '.join(wanted.values())}. {instead}")
         self.keep(position, sorted(kept))
+        return set(values) - kept
 
     def account_for_other_columns(self) -> list[str]:
         """Applies the format's defaults, refuses a dimension that is left open, and describes the unused columns."""
         raw, unused = self.raw, []
         for position in self.layout.summed:
-            if (totals := [text for text in self.cells(position) if labels.total_or_unknown(text) == labels.ALL]) and (
-                raw.headings[position] not in raw.hints.parts
-            ):
+            if raw.headings[position] not in raw.hints.parts and (totals := self._totals(position)):
                 raise InputError(
                     f"{raw.name}: {raw.headings[position]} has a total beside its parts, so --sum would count twice. "
                     f"Keep the total instead: {flag('where', f'{raw.headings[position]}={totals[0]}')}."
@@ -129,6 +132,29 @@ class Selection:
                     + choices(heading, values)
                 )
         return unused
+
+    def _totals(self, position: int) -> list[str]:
+        """The values of a column that read like a total, or whose large count is that of two or more others together."""
+        if named := [
+            text
+            for text in self.cells(position)
+            if _TOTAL.match(key(text)) or labels.total_or_unknown(text) == labels.ALL
+        ]:
+            return named
+        counts = [
+            self.layout.positions[name]
+            for name in ("births", "population", "marriages")
+            if name in self.layout.positions
+        ]
+        return [
+            text
+            for at in counts
+            for text in self.connection.column(
+                f"select text from (select {self.text(position)} as text, sum(try_cast(c{at} as double)) as amount from {self.rows} "
+                "group by 1) where amount > 0 "
+                "qualify count(*) over () > 2 and amount >= 1000 and abs(2 * amount - sum(amount) over ()) < 0.5"
+            )
+        ]
 
     def _apply_default(self, position: int, default: str, values: list[str]) -> list[str]:
         heading = self.raw.headings[position]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import dates, labels, numbers
+from fertdb.loading import dates, labels, lookalikes, numbers
 from fertdb.loading.labels import BadLabel
 from fertdb.loading.mapping import Layout, Mapper
 from fertdb.loading.selection import Cells, Selection, key
@@ -81,7 +81,8 @@ class Stager:
     def _select(self) -> tuple[list[str], int]:
         layout, selection = self.layout, self.selection
         for position in layout.filters:
-            selection.filter(position, next((column.kind for column, at in self.present if at == position), None))
+            kind = next((column.kind for column, at in self.present if at == position), None)
+            lookalikes.refuse_lost_children(selection, self.table, position, selection.filter(position, kind))
         if self.table.name != "households" and "year" in layout.positions:
             position = layout.positions["year"]
             totals = [
@@ -92,6 +93,7 @@ class Stager:
             if totals:
                 selection.keep(position, totals, only=False)
                 self.raw.hints.remarks.append("totals over all years are passed over")
+        lookalikes.check_unused(selection, self.table)
         unused = selection.account_for_other_columns()
         rows = self.connection.value(f"select count(*) from {selection.rows}")
         if not rows and (layout.filters or not self.table.may_be_empty):

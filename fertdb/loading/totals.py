@@ -4,7 +4,7 @@ docs/methods.md, "Totals beside their parts", gives the rules in words.
 """
 
 from fertdb.errors import InputError
-from fertdb.loading import cells
+from fertdb.loading import cells, gaps
 from fertdb.loading.grid import Grid
 from fertdb.loading.labels import ALL
 from fertdb.messages import flag
@@ -17,6 +17,7 @@ def keep_parts(grid: Grid) -> bool:
     """Leaves only rows that don't overlap in load_counts. Returns whether load_totals holds the others."""
     connection = grid.connection
     _drop_sex_totals(grid)
+    gaps.note_statuses(grid)
     if has_totals := _relate(grid):
         connection.execute(grid.renderer.render("loading/drop_missing_parts"))
         _add_up(grid)
@@ -32,7 +33,7 @@ def keep_parts(grid: Grid) -> bool:
             "from load_pairs join load_totals as totals using (slice, cell) where totals.total = known_parts)"
         )
         connection.execute("delete from load_counts where (slice, cell) in (select (slice, cell) from load_totals)")
-    _guard_one_sided(grid)
+    gaps.report(grid)
     return has_totals
 
 
@@ -170,38 +171,3 @@ def _report_differences(grid: Grid, rows: str) -> None:
         f"|| arg_max({example}, (abs(total - parts), cell)) || '. The measures use the parts.'"
     )
     grid.report("warning", "total_mismatch", message, rows)
-
-
-def _guard_one_sided(grid: Grid) -> None:
-    """A table that never mentions the married, or the unmarried, is probably not the whole."""
-    connection = grid.connection
-    mentioned = 0
-    for cell in grid.cells:
-        mentioned |= cell.statuses
-    if grid.table.name == "marriages":
-        sides = {"never_married": cells.NEVER_MARRIED}
-    else:
-        sides = {"married": cells.statuses("married", ALL), "unmarried": cells.OTHER_WOMEN}
-    absent = [side for side, statuses in sides.items() if not mentioned & statuses]
-    if (
-        grid.table.name == "populations"
-        and not absent
-        and not mentioned & cells.statuses("never_married", "not_in_union")
-    ):
-        absent = ["not_in_union" if mentioned & cells.NEVER_MARRIED else "never_married"]
-    if len(absent) != 1:
-        return
-
-    side = absent[0]
-    effect = "They count as none."
-    if grid.table.name == "populations":
-        effect = "Figures for all women are NULL. If there are none, add rows of 0."
-        by_law = any(cell.legal != ALL for cell in grid.cells) and side != "not_in_union"
-        for age in dict.fromkeys(cell.age for cell in grid.cells):
-            cell_id = grid.cell_id(cells.Cell(age, legal=side) if by_law else cells.Cell(age, lived=side))
-            connection.execute(
-                f"insert into load_counts select slice, {cell_id}, null, min(source), 0, '' "
-                f"from load_counts join load_cells using (cell) where age = {literal(age)} group by slice"
-            )
-    message = f"The {grid.table.name} have no rows for the status {side}, and no total. {effect}"
-    grid.report("warning", "status_absent", literal(message), "(select distinct slice from load_counts)")

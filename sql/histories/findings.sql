@@ -28,6 +28,13 @@ counts as (
     having irregular or problem is not null
 ),
 
+deliveries as (
+    select dataset, woman_id, count(*) as born
+    from {{ records("children") }} as children
+    where birth_date <> {{ unknown_date }}
+    group by dataset, woman_id, birth_date
+),
+
 findings as (
     select
         dataset,
@@ -55,6 +62,24 @@ findings as (
     select dataset, 'no_unions', 1, 'info', 'No unions table is loaded, so every woman has the status unknown.'
     from {{ records("record_sets") }} as record_sets
     where not has_unions
+    union all
+    -- Among 50 or more, what follows is far likelier a fault of the file than a fact.
+    select dataset, 'many_multiple_births', count(*), 'warning', 'Over a fifth of the deliveries are of twins or more. Are rows of children repeated?'
+    from deliveries
+    group by dataset
+    having count(*) >= 50 and 5 * count(case when born > 1 then 1 end) > count(*)
+    union all
+    select dataset, 'only_mothers', count(*), 'warning', 'Every woman has a child. If the childless were left out, the rates are too high.'
+    from {{ records("women") }} as women
+    group by dataset
+    having count(*) >= 50 and count(*) = (select count(distinct woman_id) from deliveries)
+    {%- for name, column, effect in [("no_marriages", "marriage_date", "all count as cohabitations"), ("no_union_ends", "end_date", "all last until exit")] %}
+    union all
+    select dataset, '{{ name }}', count(*), 'warning', 'The unions have no {{ column }}, so {{ effect }}. Is its column mapped?'
+    from {{ records("unions") }} as unions
+    group by dataset
+    having count(*) >= 50 and count({{ column }}) = 0
+    {%- endfor %}
     union all
     select dataset, 'total_all_women_factor', count(*), 'warning', 'Groups use the all-women factor of the whole sample, for want of their own.'
     from {{ records("women") }} as women

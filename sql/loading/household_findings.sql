@@ -45,6 +45,12 @@ with findings as (
     from load_people
     group by dataset, year
     having min(age) > 0
+    union all
+    select dataset, year, 'warning', 'children_of_one_sex', 'Every child is ' || min(sex) || '. If the others were left out, the rates are halved.', 1
+    from load_people
+    where age < 15 and sex <> 'unknown'
+    group by dataset, year
+    having count(distinct age) >= 10 and count(distinct sex) = 1
 )
 
 select

@@ -2,7 +2,7 @@
     --pool give them. Nothing is added up yet.
 
     members: how many of the source's keys share the new one
-    caveat: a remark on years that the period lacks
+    caveat: a remark on years that the period lacks, or on members that only other years have
 -#}
 {% macro pool(source, by=[]) -%}
 {%- set kept = stored_keys.without(*pooled_keys).plus(*by) -%}
@@ -30,7 +30,14 @@ rekeyed as (
         {%- set years = options.period[1] - options.period[0] + 1 if options.period else "max(year) over whole - min(year) over whole + 1" %}
         case when count(distinct year) over whole < {{ years }} then format(
             'the data hold only {} of the {} years', count(distinct year) over whole, {{ years }}
-        ) end as caveat
+        )
+        {%- if summed %}
+        {%- set parts = summed | join(" <> 'all' and ") ~ " <> 'all'" %}
+        when bool_and({{ parts }}) over whole and members < count(distinct year) over whole
+            * count(distinct ({{ summed | join(", ") }})) filter (where {{ parts }}) over (partition by {{ kept.without("year") }})
+            then 'some of the pooled regions or groups have data in other years only'
+        {%- endif %}
+        end as caveat
     from to_pool
     window whole as (partition by {{ kept }})
 )

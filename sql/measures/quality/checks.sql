@@ -50,8 +50,11 @@ marriage as (
                 then ['age_groups_mismatch', 'The age groups of ' || sex || ' marriages and population can''t be reconciled, so the rates are NULL']
             when first_marriages > 0 and coalesce(never_married, 0) = 0
                 then ['marriages_without_population', 'First marriages have no ' || sex || ' never-married population, so their rates are NULL']
+            when first_marriages > never_married and kind = 'counts'
+                then ['implausible_rate', 'There are more first marriages than ' || sex || ' never-married people: is the population in thousands?']
         end as finding
     from {{ ref("marriage_cells") }}
+    inner join fertdb_store.datasets using (dataset)
     where listed and age < 50
 ),
 
@@ -70,6 +73,16 @@ select
     count(*) as "rows"
 from at_ages
 group by {{ keys }}, finding
+union all
+select
+    {{ keys }},
+    'warning' as severity,
+    'implausible_tfr' as "check",
+    format('The TFR is {:.3g}. Are the births and the population in one unit, and of the same women?', tfr) as message,
+    1 as "rows"
+from {{ ref("tfr") }}
+inner join fertdb_store.datasets using (dataset)
+where kind = 'counts' and births >= 30 and tfr not between 0.1 and 12
 union all
 select
     {{ keys }},
