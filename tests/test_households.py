@@ -146,6 +146,8 @@ def test_a_total_row_under_a_mother_child_table_is_passed_over(db):
         ({"households": people("1,1,F,30-34,")}, "single years"),
         ({"households": people("1,1,2,30,")}, "--recode sex:2="),
         ({"life_table": pd.DataFrame({"age": [0], "child_survival": 94780})}, "radix"),
+        ({"life_table": pd.DataFrame({"age": [0, 1], "child_survival": [0.05, 0.01]})}, "0.05 is not an Lx"),
+        ({"life_table": pd.DataFrame({"age": [15, 16], "female_survival": [0.98, 0.99]})}, "index 1.*not an Lx"),
         ({"mother_child": people("20,0,1,5 20,1,1,6", "mother_age,child_age,children,women")}, "the same on each"),
     ],
 )

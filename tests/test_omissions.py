@@ -142,7 +142,13 @@ def test_repeated_children_do_not_pass_for_twins(db, register):
     with pytest.raises(fertdb.InputError, match="count twice"):
         db.load(**register | {"children": [children, children]})
     db.load(**register)
-    assert not findings(db) & {"many_multiple_births", "no_marriages", "no_union_ends", "only_mothers"}
+    assert not findings(db) & {
+        "many_multiple_births",
+        "no_marriages",
+        "no_union_ends",
+        "only_mothers",
+        "years_without_births",
+    }
     db.load(children=stack(children, children))
     assert "many_multiple_births" in findings(db)
 
@@ -157,6 +163,18 @@ def test_a_register_without_the_childless(db, register):
     people, children = register["women"], register["children"]
     db.load(women=people[people.woman_id.isin(children.woman_id)], children=children)
     assert "only_mothers" in findings(db)
+
+
+@pytest.mark.parametrize(("kept", "expected"), [(">= '2012'", "before 2012"), ("< '2005'", "after 2004")])
+def test_a_children_table_that_covers_only_some_years(db, register, kept, expected):
+    db.load(women=register["women"], children=register["children"].query(f"birth_date {kept}"))
+    ((_, message),) = messages(db, "years_without_births")
+    assert expected in message
+
+
+def test_a_census_extract_of_young_children_has_no_earlier_rates(db, register):
+    db.load(households=fertdb.simulate_census(register).query("age < 5 or age > 14"))
+    assert db.own_children_tfr().year.tolist() == [2019, 2020, 2021, 2022, 2023]
 
 
 def test_an_unused_weight_is_pointed_out(db, register):

@@ -31,6 +31,7 @@ def store(
             raise InputError(f"{place}: a life table needs Lx by single age for a radix of 1. Divide it by its radix.")
         replaced["life_table"] = records.replace(connection, "life_table", files, dataset)
         records.refuse_duplicates(connection, "life_table", ["age"], files, dataset)
+        _refuse_other_functions(connection, files, own)
     if files := staged.get("mother_child"):
         replaced["mother_child"] = _replace_matrix(connection, files, dataset)
     if files := staged.get("households"):
@@ -45,6 +46,19 @@ def store(
         connection.insert(f"{STORE}.record_sets", [(dataset, not worker.remote, True, False, False, weighted)])
         linking.link(connection, dataset, worker)
     return replaced
+
+
+def _refuse_other_functions(connection: Connection, files: Sequence[Staged], own: str) -> None:
+    """A life table's qx and px lie between 0 and 1 too."""
+    for column in ("child_survival", "female_survival"):
+        for age, value in connection.rows(
+            f"select age, {column} from {STORE}.life_table where {own} and {column} is not null "
+            f"qualify {column} > lag({column}) over (order by age) or (age = 0 and {column} < 0.5) order by age limit 1"
+        ):
+            raise InputError(
+                f"{records.places(connection, files, f'age = {age}')[0]}: {column} {value:g} is not an Lx, which starts "
+                "near 1 and never rises. Map the life table's Lx, not its qx or px."
+            )
 
 
 def _replace_matrix(connection: Connection, files: Sequence[Staged], dataset: str) -> int:

@@ -29,10 +29,17 @@ counts as (
 ),
 
 deliveries as (
-    select dataset, woman_id, count(*) as born
+    select dataset, woman_id, birth_date, count(*) as born
     from {{ records("children") }} as children
     where birth_date <> {{ unknown_date }}
     group by dataset, woman_id, birth_date
+),
+
+-- Two years before the first birth, and two after the last, few women in their prime can have been observed.
+birthless as (
+    select dataset, 'before' as side, min(birth_date) // 10000 as year, min(birth_date) - 20000 as moment from deliveries group by dataset
+    union all
+    select dataset, 'after' as side, max(birth_date) // 10000 as year, max(birth_date) + 20000 as moment from deliveries group by dataset
 ),
 
 findings as (
@@ -73,6 +80,21 @@ findings as (
     from {{ records("women") }} as women
     group by dataset
     having count(*) >= 50 and count(*) = (select count(distinct woman_id) from deliveries)
+    union all
+    select
+        dataset,
+        'years_without_births',
+        count(*),
+        'warning',
+        'No child is born ' || side || ' ' || cast(year as varchar) || ', though women are observed then, so those years have rates of 0. '
+        || 'Are the children complete, and the dates of entry and exit right?'
+    from {{ records("women") }} as women
+    inner join birthless using (dataset)
+    where
+        coalesce(entry_date, 0) <= moment and moment < exit_date and exit_date <> {{ unknown_date }}
+        and {{ years_between("birth_date", "moment") }} between 20 and 34
+    group by dataset, side, year
+    having count(*) >= 50
     {%- for name, column, effect in [("no_marriages", "marriage_date", "all count as cohabitations"), ("no_union_ends", "end_date", "all last until exit")] %}
     union all
     select dataset, '{{ name }}', count(*), 'warning', 'The unions have no {{ column }}, so {{ effect }}. Is its column mapped?'

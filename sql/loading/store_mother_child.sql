@@ -12,7 +12,11 @@
     from load_links
 ){% endset %}
 insert into fertdb_store.mother_child by name
-with matched as (
+with censuses as (
+    select dataset, year, max(child_age) as oldest from load_links group by dataset, year
+),
+
+matched as (
     select {{ stored_keys }}, child_age, mother_age, sum(children) as people
     from {{ with_totals("(select * from load_links where mother_age is not null)") }}
     group by {{ stored_keys }}, child_age, mother_age
@@ -46,7 +50,10 @@ from {{ stored("household_counts") }}
 where sex = 'female' and age between 15 and 64
 group by {{ stored_keys }}, age
 union all
--- A census has asked about every age, so one without women or children counts as 0.
-select {{ stored_keys }}, unnest(ages.child_ages), unnest(ages.mother_ages), 0
+-- An age without women or children counts as 0, unless no child in the whole census is that old: an extract may stop there.
+select {{ stored_keys }}, unnest(range(oldest + 1)), null, 0
 from (select distinct {{ stored_keys }} from {{ stored("household_counts") }})
-cross join (values (range(15), []), ([], range(15, 65))) as ages (child_ages, mother_ages)
+inner join censuses using (dataset, year)
+union all
+select {{ stored_keys }}, null, unnest(range(15, 65)), 0
+from (select distinct {{ stored_keys }} from {{ stored("household_counts") }})
