@@ -4,6 +4,9 @@ BIN := $(VENV)/bin
 # Other readers of fertdb's files. They are kept apart, so that the tests run without them, as a plain install does.
 CLIENTS := $(VENV)/clients/1.4 $(VENV)/clients/1.5 $(VENV)/clients/pyarrow
 
+# The tests use little of what they install, so Python compiles that part as it goes, and keeps it.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint docs
 
 demo: $(BIN)/fertdb
@@ -11,7 +14,7 @@ demo: $(BIN)/fertdb
 	@echo "To put fertdb on your path: . $(BIN)/activate"
 
 test: $(VENV)/dev $(CLIENTS)
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 3
 
 lint: $(VENV)/dev
 	$(BIN)/ruff check .
@@ -30,7 +33,7 @@ $(BIN)/fertdb: pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
 	touch $@
 
 $(VENV)/clients/pyarrow: | $(BIN)/python
