@@ -14,7 +14,7 @@ demo: $(BIN)/fertdb
 	@echo "To put fertdb on your path: . $(BIN)/activate"
 
 test: $(VENV)/dev $(CLIENTS)
-	$(BIN)/pytest -n 3
+	$(BIN)/pytest -n 2
 
 lint: $(VENV)/dev
 	$(BIN)/ruff check .

@@ -148,14 +148,15 @@ def test_a_migration_that_fails_changes_nothing_and_a_good_one_keeps_the_users_w
 
 def test_ctrl_c_stops_a_long_query_cleanly(study):
     script = (
-        "import signal, sys; from fertdb.cli import main; import fertdb.database\n"
-        "signal.signal(signal.SIGINT, signal.default_int_handler); print(flush=True); main(sys.argv[1:])"
+        "import signal, sys; from fertdb.cli import main; from fertdb.engine import guard\n"
+        "guard.check = lambda *_: print(flush=True)  # says that the query is next\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler); main(sys.argv[1:])"
     )
     command = [sys.executable, "-c", script, "sql", study, ENDLESS]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
             process.stdout.readline()
-            time.sleep(2)
+            time.sleep(0.5)
             process.send_signal(signal.SIGINT)
             assert process.communicate(timeout=60)[1].strip() == "Aborted!"
         finally:
@@ -163,22 +164,23 @@ def test_ctrl_c_stops_a_long_query_cleanly(study):
 
 
 def test_ctrl_c_is_never_missed_and_undoes_the_change(study):
-    """Which of DuckDB's threads takes the query is chance, so one try shows little."""
+    """Which of DuckDB's threads takes the query is chance, so one try shows little. The earliest signals meet its start."""
     script = f"""
-import os, signal, sys, threading, fertdb
-signal.signal(signal.SIGINT, signal.default_int_handler)
+import random, signal, sys, fertdb
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+moments = random.Random(1)
 with fertdb.connect(sys.argv[1], threads=4) as db:
     stopped = 0
-    for ask, query in [(db.rows, {ENDLESS!r}), (db.sql, {ENDLESS!r}), (db.rows, "insert into notes " + {ENDLESS!r})] * 10:
+    for ask, query in [(db.rows, {ENDLESS!r}), (db.sql, {ENDLESS!r}), (db.rows, "insert into notes " + {ENDLESS!r})] * 30:
         try:
-            threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+            signal.setitimer(signal.ITIMER_REAL, moments.choice([0.05, moments.uniform(0.00001, 0.001)]))
             ask(query)
         except KeyboardInterrupt:
             stopped += 1
     print(stopped, db.rows("from notes").rows)
 """
     done = subprocess.run([sys.executable, "-c", script, study], capture_output=True, text=True, timeout=60)
-    assert (done.stdout, done.stderr) == ("30 [('months of work',)]\n", "")
+    assert (done.stdout, done.stderr) == ("90 [('months of work',)]\n", "")
 
 
 def test_a_second_writer_waits_for_a_brief_first_one(study):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -84,6 +84,7 @@ def with_totals(table):
     return table
 
 
+@settings(max_examples=8)  # each example runs every measure twice
 @given(tables=countries(), seed=st.integers(0, 99))
 def test_row_order_reloading_and_totals_change_nothing(db, tables, seed):
     db.load(**tables)

@@ -4,9 +4,9 @@ Python handles signals in its main thread alone. DuckDB's client does not look f
 own workers, which can take as long as the query. So the query runs in another thread, and the main one stays free.
 """
 
+import _thread
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from typing import TypeVar
 
 Result = TypeVar("Result")
@@ -19,26 +19,34 @@ def interruptible(work: Callable[[], Result], stop: Callable[[], None]) -> Resul
     """What `work` returns. If a signal's handler raises meanwhile, calls `stop` until the work ends, then raises that."""
     if threading.current_thread() is not threading.main_thread():
         return work()
-    outcome: Future[Result] = Future()
+    # Plain locks: an exception at the wrong moment can break a Future, or the Event inside Thread.start.
+    claim, busy = threading.Lock(), threading.Lock()
+    busy.acquire()
+    results: list[Result] = []
+    errors: list[BaseException] = []
 
     def run() -> None:
-        if outcome.set_running_or_notify_cancel():
+        if claim.acquire(blocking=False):
             try:
-                outcome.set_result(work())
+                results.append(work())
             except BaseException as error:
-                outcome.set_exception(error)
+                errors.append(error)
+            busy.release()
 
     try:
         try:
-            threading.Thread(target=run, name="fertdb query", daemon=True).start()
+            _thread.start_new_thread(run, ())
         except RuntimeError:  # Python is shutting down, as in an atexit function
             run()
-        while not outcome.done():
-            wait([outcome], _SECONDS)
+        while not (results or errors):
+            busy.acquire(timeout=_SECONDS)
     except BaseException:
+        started = not claim.acquire(blocking=False)
         # DuckDB forgets an interrupt that comes before a statement starts, so one is not enough.
-        while not outcome.cancel() and not outcome.done():
+        while started and not (results or errors):
             stop()
-            wait([outcome], _SECONDS)
+            busy.acquire(timeout=_SECONDS)
         raise
-    return outcome.result()
+    if errors:
+        raise errors.pop()
+    return results[0]
