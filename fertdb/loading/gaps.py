@@ -25,8 +25,10 @@ def note_statuses(grid: Grid) -> None:
 def report(grid: Grid) -> None:
     """Runs on the rows that are left when the totals are set aside."""
     connection, table = grid.connection, grid.table.name
-    findings = grid.renderer.render("loading/gap_findings", what=table, events=table != "populations")
-    connection.execute(f"insert into load_findings {findings}")
+    connection.scratch("load_broken", f"as {grid.renderer.render('loading/broken_series')}")
+    if connection.value("select count(*) from load_broken"):
+        findings = grid.renderer.render("loading/gap_findings", what=table, events=table != "populations")
+        connection.execute(f"insert into load_findings {findings}")
     given = list(grid.cells)
     _report_orders(grid)
     for mentioned in connection.column("select distinct mentioned from load_mentioned order by 1"):

@@ -155,7 +155,8 @@ class Grid:
     def _merge_alike(self) -> None:
         """Adds up the rows that --recode made alike, and refuses any others that share a key."""
         connection = self.connection
-        if connection.value("select count(*) = count(distinct slice::bigint << 31 | cell) from load_counts"):
+        distinct = f"bit_count(bitstring_agg(cell, 0, {len(self.cells)}))"  # quicker than count(distinct)
+        if not connection.rows(f"select slice from load_counts group by slice having count(*) > {distinct} limit 1"):
             return
         twice = connection.rows(
             "select cell, list((source, source_row) order by source, source_row), count(*) over () from load_counts "

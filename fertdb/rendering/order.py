@@ -10,17 +10,16 @@ from fertdb.rendering.renderer import STEPS, Renderer
 @cache
 def dependencies() -> dict[str, list[str]]:
     """For each view, the steps that it reads: once for each time that it does."""
+    renderer = Renderer(dimensions=())
+    return {name: _steps_in(renderer.render(step.path)) for name, step in templates.views().items()}
+
+
+def _steps_in(sql: str) -> list[str]:
+    """Tokens are enough to find them, and take half as long as a parse."""
     import sqlglot
 
-    renderer = Renderer(dimensions=())
-    return {
-        name: [
-            table.name
-            for table in sqlglot.parse_one(renderer.render(step.path), read="duckdb").find_all(sqlglot.exp.Table)
-            if table.db == STEPS
-        ]
-        for name, step in templates.views().items()
-    }
+    words = [token.text for token in sqlglot.tokenize(sql, read="duckdb")]
+    return [words[at + 2] for at, word in enumerate(words) if word == STEPS and words[at + 1] == "."]
 
 
 def build_order() -> list[str]:

@@ -7,13 +7,6 @@ with by_age as not materialized (
     where age_from is not null
 ),
 
-broken as (
-    select {{ series }}
-    from by_age
-    group by {{ series }}
-    having sum(age_end - age_from) < max(age_end) - min(age_from)
-),
-
 neighbours as (
     select
         {{ series }},
@@ -24,7 +17,7 @@ neighbours as (
         lead(age_from) over ages as gap_end,
         lead(amount) over ages as after_gap
     from by_age
-    inner join broken using ({{ series }})
+    inner join load_broken using ({{ series }})
     window ages as (partition by {{ series }} order by age_from)
 ),
 
