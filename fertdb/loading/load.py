@@ -74,7 +74,9 @@ def nothing_loaded() -> Iterator[None]:
     try:
         yield
     except (InputError, OptionError) as error:
-        raise type(error)(f"{str(error).removesuffix(' Nothing was loaded.')} Nothing was loaded.") from error.__cause__
+        message = str(error).removesuffix("Nothing was loaded.").rstrip(" ")
+        space = "" if message.endswith("\n") else " "
+        raise type(error)(f"{message}{space}Nothing was loaded.") from error.__cause__
 
 
 def new_dimensions(sources: Sources, options: LoadOptions) -> list[str]:

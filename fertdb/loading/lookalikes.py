@@ -39,9 +39,10 @@ def check_unused(selection: Selection, table: InputTable) -> None:
         heading = raw.headings[position]
         if table.name == "women" and _is_sex(selection, table, position):
             if len(values := sorted(filter(None, selection.cells(position)))) > 1:
+                female = next((value for value in values if value.casefold() in ("f", "female")), "VALUE")
                 raise InputError(
                     f'{raw.name} has the column "{heading}", with the values {listed(values)}, and every row would count '
-                    f"as a woman.\nName the women's value, as in {flag('where', f'women.{heading}={values[0]}')}."
+                    f"as a woman.\nName the women's value, as in {flag('where', f'women.{heading}={female}')}."
                 )
         elif unweighted and _WEIGHT.fullmatch(headings.bare_key(heading)):
             raw.hints.remarks.append(

@@ -141,7 +141,7 @@ def _readings(words: set[bytes]) -> str:
         with suppress(UnicodeError):
             if (reading := word.decode(encoding)[:30]).isprintable():
                 lines.append(f'\n  --encoding {encoding} ({script}) gives "{reading}"')
-    return "".join(lines)
+    return "".join(lines) + "\n" * bool(lines)
 
 
 def _has_sign_inside(word: str) -> bool:
