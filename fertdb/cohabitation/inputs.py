@@ -51,12 +51,10 @@ def parts(connection: Connection, table: InputTable, staged: Staged) -> pd.DataF
                 f"a gap of {abs(total - found):g}. Make them agree."
             )
     if table is LEGAL:  # every estimate is fitted to these totals
-        for year, sex, message in connection.rows(
-            "select year, sex, message from load_findings join load_slices using (slice) "
-            "where check_name = 'row_absent' order by all limit 1"
+        for year, sex, gap in connection.rows(
+            "select year, sex, gap from load_gaps join load_slices using (slice) order by all limit 1"
         ):
-            gap = message.removeprefix("The legal have ").removesuffix(" It counts as 0.")
-            raise InputError(f"{staged.raw.name}, {sex}, {year}: there is {gap} Add it, with 0 if there is nobody.")
+            raise InputError(f"{staged.raw.name}, {sex}, {year}: there is {gap}. Add it, with 0 if there is nobody.")
     rows = connection.frame(
         f"select region, year, {'by_survey as survey,' * (table is SURVEYS)} sex, age_from, age_end, legal as marital_status, "
         "lived, lived = 'cohabiting' as cohabiting, amount as population "

@@ -25,10 +25,7 @@ def note_statuses(grid: Grid) -> None:
 def report(grid: Grid) -> None:
     """Runs on the rows that are left when the totals are set aside."""
     connection, table = grid.connection, grid.table.name
-    connection.scratch("load_broken", f"as {grid.renderer.render('loading/broken_series')}")
-    if connection.value("select count(*) from load_broken"):
-        findings = grid.renderer.render("loading/gap_findings", what=table, events=table != "populations")
-        connection.execute(f"insert into load_findings {findings}")
+    _report_rows(grid)
     given = list(grid.cells)
     _report_orders(grid)
     for mentioned in connection.column("select distinct mentioned from load_mentioned order by 1"):
@@ -43,6 +40,18 @@ def report(grid: Grid) -> None:
         if status:
             message = f"The {table} have no rows for the status {status}, and no total. {effect}"
             grid.report("warning", "status_absent", literal(message), slices)
+
+
+def _report_rows(grid: Grid) -> None:
+    """Leaves each absent row that was probably lost, in words, in load_gaps."""
+    connection, table = grid.connection, grid.table.name
+    connection.scratch("load_gaps", "(slice integer, gap varchar)")
+    connection.scratch("load_broken", f"as {grid.renderer.render('loading/broken_series')}")
+    if connection.value("select count(*) from load_broken"):
+        connection.execute(
+            f"insert into load_gaps {grid.renderer.render('loading/gaps', events=table != 'populations')}"
+        )
+        grid.report("warning", "row_absent", f"'The {table} have ' || min(gap) || '. It counts as 0.'", "load_gaps")
 
 
 def _report_orders(grid: Grid) -> None:

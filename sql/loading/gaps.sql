@@ -34,10 +34,8 @@ gaps as (
 
 select
     slice,
-    'warning' as severity,
-    'row_absent' as check_name,
-    min(concat(
-        'The {{ what }} have no row for age ',
+    concat(
+        'no row for age ',
         concat_ws(
             ', ',
             concat_ws('-', gap_from, nullif(gap_end - 1, gap_from)),
@@ -45,8 +43,6 @@ select
             nullif(lived, 'all'),
             'order ' || nullif(birth_order, 'all')
         ),
-        ', between rows of ', {{ in_words("before_gap") }}, ' and ', {{ in_words("after_gap") }}, '. It counts as 0.'
-    )) as message,
-    count(*) as row_count
+        ', between rows of ', {{ in_words("before_gap") }}, ' and ', {{ in_words("after_gap") }}
+    ) as gap
 from gaps
-group by slice
