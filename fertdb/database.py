@@ -1,7 +1,7 @@
 """The façade: `connect` and the `Database` that it returns."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, Unpack
 
@@ -18,7 +18,7 @@ from fertdb.loading.summary import LoadSummary
 from fertdb.measures.reader import Reader
 from fertdb.measures.results import measure_sql
 from fertdb.reading.sources import Source
-from fertdb.rendering.options import MeasureOptions, as_flag
+from fertdb.rendering.options import MeasureOptions, as_flag, several
 from fertdb.shaping.options import LoadArguments, LoadOptions
 
 if TYPE_CHECKING:
@@ -144,13 +144,14 @@ class Database(Reader):
         dataset: str | None = None,
         age_width: int | None = None,
         min_count: int | None = None,
+        include: str | Iterable[str] = (),
     ) -> dict[str, int]:
         """Writes the measures as parquet, csv, xlsx or duckdb, with a dictionary. Returns each table's rows.
 
         `min_count` withholds smaller counts and what would give them away; docs/sharing.md has the rules.
         """
         options = self._options({"dataset": dataset, "age_width": age_width})
-        return export.export(self._connection, Path(folder).expanduser(), format, options, min_count)
+        return export.export(self._connection, Path(folder).expanduser(), format, options, min_count, several(include))
 
     def publish(
         self,
@@ -160,10 +161,11 @@ class Database(Reader):
         dataset: str | None = None,
         age_width: int | None = None,
         min_count: int | None = None,
+        include: str | Iterable[str] = (),
     ) -> dict[str, int]:
         """Copies the tables of `export` into a PostgreSQL schema, all or nothing. Returns each table's rows."""
         options = self._options({"dataset": dataset, "age_width": age_width})
-        return postgres.publish(self._connection, url, schema, options, min_count)
+        return postgres.publish(self._connection, url, schema, options, min_count, several(include))
 
     def plot(
         self, chart: str, out: str | os.PathLike[str] | None = None, **options: Unpack[MeasureOptions]

@@ -1,7 +1,7 @@
 """Exports to a folder. Files take their places by rename, and only when all are written."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fertdb import files
@@ -14,20 +14,20 @@ from fertdb.version import __version__
 
 
 def export(
-    connection: Connection, folder: Path, format: str, options: Options, min_count: int | None
+    connection: Connection, folder: Path, format: str, options: Options, min_count: int | None, include: Sequence[str]
 ) -> dict[str, int]:
     if format not in formats.WRITERS:
         raise OptionError(f'There is no export format "{format}". The formats are {listed(formats.WRITERS)}.')
     with connection.scratch_space(), files.drafted(folder / package.NAME, make_folder=True) as descriptor:
-        delivered = tables.collect(connection, options, min_count)
-        written = {formats.file_of(table, format) for table in delivered}
+        delivered = tables.collect(connection, options, min_count, include)
+        written = formats.files(delivered, format)
         earlier = _earlier_files(folder)
         _refuse_strangers(folder, sorted(written - earlier))
         # An earlier export in another format may show what this one withholds.
         outdated = {name for name in earlier - written if min_count or name.endswith(f".{format}")}
 
         connection.progress("Writing the files")
-        formats.WRITERS[format](connection, delivered, descriptor.parent)
+        formats.write(connection, delivered, format, descriptor.parent, folder)
         own = {"version": __version__, "min_count": min_count, "files": sorted((earlier | written) - outdated)}
         described = package.describe(delivered, format) | {"fertdb": own}
         descriptor.write_text(json.dumps(described, indent=1, ensure_ascii=False), encoding="utf-8")

@@ -19,6 +19,16 @@ def file_of(table: Table, format: str) -> str:
     return f"{table.name if format in ('parquet', 'csv') else 'measures'}.{format}"
 
 
+def files(tables: Sequence[Table], format: str) -> set[str]:
+    """The names of all the files that `write` makes."""
+    return {file_of(table, format) for table in tables}
+
+
+def write(connection: Connection, tables: Sequence[Table], format: str, draft: Path, final: Path) -> None:
+    """Writes into the folder `draft` the files that will be read in `final`."""
+    WRITERS[format](connection, tables, draft)
+
+
 def sheet_of(table: Table) -> str:
     return table.name[:31]
 

@@ -28,7 +28,9 @@ _COLUMNS = """
 """
 
 
-def publish(connection: Connection, url: str, schema: str, options: Options, min_count: int | None) -> dict[str, int]:
+def publish(
+    connection: Connection, url: str, schema: str, options: Options, min_count: int | None, include: Sequence[str]
+) -> dict[str, int]:
     psycopg = extras.require("psycopg", "postgres", "Publishing")
     if not 0 < len(schema.encode()) < 64 or "\0" in schema:
         raise OptionError("--schema takes a name of 1 to 63 bytes.")
@@ -47,7 +49,7 @@ def publish(connection: Connection, url: str, schema: str, options: Options, min
 
     try:
         with psycopg.connect(**{"connect_timeout": 10} | settings) as server, connection.scratch_space():
-            delivered = tables.collect(connection, options, min_count)
+            delivered = tables.collect(connection, options, min_count, include)
             _write(server, connection, schema, delivered)
     except psycopg.Error as error:
         cause = " ".join(str(error).split())

@@ -67,7 +67,7 @@ class Table:
         return [column.name for column in self.columns]
 
 
-def collect(connection: Connection, options: Options, min_count: int | None) -> list[Table]:
+def collect(connection: Connection, options: Options, min_count: int | None, include: Sequence[str]) -> list[Table]:
     """Computes the tables, which last as long as the caller's scratch space."""
     keys = ["dataset", "region", *connection.dimensions(), "year"]
     given = {}
