@@ -140,9 +140,14 @@ def measures(fitted: bool = True) -> dict[str, Template]:
     return {name: measure for name, measure in _folder("measures/*/*.sql").items() if fitted or not measure.fit}
 
 
+def facts() -> dict[str, Template]:
+    """The public views of counts that can be added up."""
+    return _folder("facts/*.sql")
+
+
 def views() -> dict[str, Template]:
-    """The steps that run at query time: the measures, and the cells that they are computed from."""
-    return _folder("grouping/*.sql") | _folder("terms/*.sql") | measures(fitted=False)
+    """The steps that run at query time: the measures and facts, and the cells that they are computed from."""
+    return _folder("grouping/*.sql") | _folder("terms/*.sql") | measures(fitted=False) | facts()
 
 
 def steps() -> dict[str, Template]:
