@@ -11,7 +11,7 @@ import duckdb
 from fertdb import files
 from fertdb.engine import migrations, views
 from fertdb.errors import FertdbError
-from fertdb.rendering.renderer import cache_folder
+from fertdb.rendering.environments import cache_folder
 
 _KEPT = 3
 

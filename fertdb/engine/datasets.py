@@ -18,11 +18,6 @@ def require(connection: Connection, dataset: str) -> None:
         raise OptionError(f'There is no dataset "{dataset}". The datasets here: {listed(kinds(connection))}.')
 
 
-def require_kind(connection: Connection, dataset: str | None, kind: str, option: str) -> None:
-    if not [name for name, held in kinds(connection).items() if held == kind and dataset in (None, name)]:
-        raise OptionError(f"{option} needs {kind}, and {dataset or 'this database'} has none.")
-
-
 def register(connection: Connection, dataset: str, kind: str) -> None:
     if dataset not in kinds(connection):
         connection.insert(f"{STORE}.datasets", [(dataset, kind)])

@@ -1,4 +1,4 @@
-"""Builds everything that follows from the templates and seeds: the views, their comments and the ref tables."""
+"""Builds everything that follows from the templates and seeds: the views and macros, their comments and the ref tables."""
 
 import hashlib
 import re
@@ -9,13 +9,15 @@ from functools import cache
 from fertdb.engine import stored_cells
 from fertdb.engine.connection import Connection
 from fertdb.quoting import identifier, literal
-from fertdb.rendering import templates
+from fertdb.rendering import table_macros, templates
 from fertdb.rendering.keys import internal_name, public_select
 from fertdb.rendering.order import build_order, dependencies
 from fertdb.rendering.renderer import STEPS, STORE, Renderer, step_view
 from fertdb.rendering.templates import Template
 from fertdb.resources import SEEDS, SQL
 from fertdb.version import __version__
+
+_MACROS = ("macro", "macro table")
 
 
 @dataclass(frozen=True)
@@ -53,25 +55,29 @@ def shape(connection: Connection) -> tuple[list[str], tuple[str, ...]]:
 def follow(connection: Connection, earlier: object) -> None:
     """Replaces the views if the database no longer has its earlier shape."""
     if shape(connection) != earlier:
-        rebuild(connection, kinds=("view",))
+        rebuild(connection, kinds=("view", *_MACROS))
 
 
-def rebuild(connection: Connection, kinds: Collection[str] = ("view", "table")) -> None:
-    """Replaces fertdb's own views and derived tables, and nothing of the user's."""
+def rebuild(connection: Connection, kinds: Collection[str] = ("view", "table", *_MACROS)) -> None:
+    """Replaces fertdb's own views, macros and derived tables, and nothing of the user's."""
     existing = _existing(connection)
     own = set(connection.rows(f"select schema_name, object_name, object_type from {STORE}.derived"))
     statements = [f"drop {kind} {schema}.{identifier(name)}" for schema, name, kind in own & existing if kind in kinds]
     statements += [f"create schema if not exists {schema}" for schema in (STEPS, "data", "ref", "mart")]
     connection.execute(";".join([*statements, f"delete from {STORE}.derived"]))
 
-    users = {(schema, name) for schema, name, _ in existing - own}
     # A name that the user took before a release gave it to a measure stays the user's.
-    made = [derived for derived in _definitions(connection) if (derived.schema, derived.name) not in users]
+    users = {(schema, name): kind for schema, name, kind in sorted(existing - own)}
+    made = [item for item in _definitions(connection) if users.get((item.schema, item.name), "macro") in _MACROS]
+    macros = [macro for macro in table_macros.macros(*shape(connection)) if (macro.schema, macro.name) not in users]
     for derived in made:
         if derived.kind in kinds:
             connection.execute(f"create {derived.kind} {derived.schema}.{identifier(derived.name)} as\n{derived.query}")
     describe(connection, made)
-    connection.insert(f"{STORE}.derived", [(item.schema, item.name, item.kind, fingerprint()) for item in made])
+    connection.execute(";\n".join(macro.statements for macro in macros))
+    register = [(item.schema, item.name, item.kind) for item in made]
+    register += [(macro.schema, macro.name, macro.kind) for macro in macros]
+    connection.insert(f"{STORE}.derived", [(*entry, fingerprint()) for entry in register])
 
 
 def shared_descriptions(connection: Connection) -> dict[str, str]:
@@ -115,7 +121,10 @@ def _existing(connection: Connection) -> set[tuple[str, str, str]]:
         connection.rows(
             "select schema_name, lower(table_name), 'table' from duckdb_tables() where database_name = current_database() "
             "union all "
-            "select schema_name, lower(view_name), 'view' from duckdb_views() where database_name = current_database()"
+            "select schema_name, lower(view_name), 'view' from duckdb_views() where database_name = current_database() "
+            "union all "
+            "select schema_name, lower(function_name), if(function_type = 'macro', 'macro', 'macro table') "
+            "from duckdb_functions() where database_name = current_database()"
         )
     )
 

@@ -1,15 +1,13 @@
 """Runs a measure: its SQL, and for a fitted one the fit after it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
-from fertdb.measures.query import MeasureQuery
-from fertdb.messages import listed
 from fertdb.rendering.options import Options
-from fertdb.rendering.renderer import STORE, one_of
+from fertdb.rendering.query import MeasureQuery, Steps
 
 
 class NeedsRecords(OptionError):
@@ -17,28 +15,12 @@ class NeedsRecords(OptionError):
 
 
 def measure_query(connection: Connection, name: str, options: Options) -> MeasureQuery:
-    query = MeasureQuery(name, connection.dimensions(), options, connection.kinds(options.dataset))
-    for wanted, what, concerned in (
-        (name in ("standardized_duration_tfr", "median_ages"), name, "kind = 'histories'"),
-        (options.last_months, "--last-months", "kind = 'histories'"),
-        (options.jackknife, "--se-method jackknife", "true"),
-        (options.se, "--se of a weighted sample", "sampled"),
-    ):
-        if wanted:
-            asked = options.where.get("dataset") if options.dataset is None else [options.dataset]
-            require_records(connection, what, concerned, asked)
+    query = MeasureQuery(name, Steps(connection.dimensions(), options, connection.kinds(options.dataset)))
+    query.check()
+    if "union all" in (refusals := query.refusals()):
+        for _, message, lacks_records in connection.rows(f"{refusals}\norder by place, message limit 1"):
+            raise NeedsRecords(message) if lacks_records else OptionError(message)
     return query
-
-
-def require_records(connection: Connection, what: str, concerned: str, datasets: Iterable[object] | None) -> None:
-    if lacking := connection.column(
-        f"select dataset from {STORE}.record_sets join {STORE}.datasets using (dataset) "
-        f"where not has_records and {concerned} and {'true' if datasets is None else one_of('dataset', datasets)}"
-    ):
-        raise NeedsRecords(
-            f"{what} needs individual records, and of {listed(lacking)} only Spark's counts are here. "
-            "Pick another --dataset, or load it without --spark."
-        )
 
 
 @contextmanager

@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
+from functools import partial
 from typing import Any, TypedDict
 
 from fertdb.errors import OptionError
 from fertdb.messages import did_you_mean
+from fertdb.rendering.deferred import Truth, all_of, among, any_of, none_of
 
 Span = tuple[int, int] | str
 
@@ -127,44 +129,51 @@ class Options:
     target_tfr: float | None = None
     ever_marrying: float | None = None
 
-    def __post_init__(self) -> None:
-        if (self.from_ is None) != (self.to is None) or (self.compare and self.to is None):
-            raise OptionError("A comparison needs both --from and --to.")
-        if self.to is not None and self.compared == "year":
-            for name, year in (("from", self.from_), ("to", self.to)):
-                whole_number(name, year, 1000, 2999)
+    @property
+    def compared_keys(self) -> list[str]:
+        """The key in which the two sides of a comparison differ, unless it is the year."""
+        return [self.compare] if self.compare and self.compare != "year" else []
 
     @property
-    def compared(self) -> str:
-        """The key in which the two sides of a comparison differ."""
-        return self.compare or "year"
-
-    @property
-    def jackknife(self) -> bool:
+    def jackknife(self) -> Truth:
         return self.se_method == "jackknife"
 
     @property
-    def year_span(self) -> tuple[int, int] | None:
-        """The first and last year asked for, if the options say."""
-        years = [int(str(year)) for year in self.where.get("year", ()) if str(year).isdecimal()]
-        if self.period or not years or len(years) < len(self.where["year"]):
-            return self.period
-        return min(*years, 9999), min(max(years), 9999)
+    def multiple_infants(self) -> Truth:
+        return self.infants == "multiple"
 
-    @property
-    def pooled(self) -> list[str]:
-        """The keys over which counts are added up."""
-        return list(dict.fromkeys([*self.pool, *["year"] * bool(self.period or self.last_months)]))
+    def asks_for_all(self, key: str) -> Truth:
+        return "all" in self.where.get(key, ())
+
+    def pools(self, key: str) -> Truth:
+        """Whether counts are added up over this key."""
+        return any_of(among(key, self.pool), key == "year" and any_of(self.period, self.last_months))
+
+    def spelled(self, option: str) -> str:
+        """An option's name in a message."""
+        return as_flag(option)
+
+    def conflicts(self) -> Iterator[tuple[Truth, str]]:
+        """Options that don't go together, each with the condition that they were given."""
+        incomplete = all_of(any_of(self.from_, self.to, self.compare), none_of(all_of(self.from_, self.to)))
+        yield incomplete, f"A comparison needs both {self.spelled('from_')} and {self.spelled('to')}."
 
     @classmethod
-    def parse(cls, given: Mapping[str, Any]) -> "Options":
+    def parse(cls, given: Mapping[str, Any], keys: Container[str] = ()) -> "Options":
+        """`keys` are the columns that a user may take for options."""
         known = [option.name for option in fields(cls)]
         values = {name: value for name, value in given.items() if value is not None}
         for name, value in values.items():
+            if name not in known and name in keys:
+                raise OptionError(f"{name} is a column, not an option. Pick its rows with where={ {name: value}!r}.")
             if name not in known:
                 raise OptionError(f'"{name}" is not an option of a measure.{did_you_mean(name, known)}')
-            values[name] = _PARSERS.get(name, str)(value)
-        return cls(**values | {"se": True} if "se_method" in values else values)
+            values[name] = _parsed(name, value)
+        options = cls(**values | {"se": True} if "se_method" in values else values)
+        for name, year in (("from", options.from_), ("to", options.to)):
+            if year is not None and not options.compared_keys:
+                whole_number(name, year, 1000, 2999)
+        return options
 
     def given(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
@@ -183,29 +192,46 @@ def _where(value: object) -> dict[str, tuple[object, ...]]:
 
 def _first_years(value: object) -> tuple[int, ...]:
     texts = value.split(",") if isinstance(value, str) else several(value)
-    years = tuple(whole_number("cohabitation-groups", str(text).strip(), 1, 50) for text in texts)
+    years = tuple(whole_number("cohabitation-groups", str(text).strip(), 1, LAST_COHABITATION_GROUP) for text in texts)
     if years[:1] != (1,) or years != tuple(sorted(set(years))):
         raise OptionError("--cohabitation-groups takes each group's first year, rising from 1: 1,2,4 is 1, 2-3 and 4+.")
     return years
 
 
-_PARSERS: dict[str, Any] = {
-    "last_months": lambda value: whole_number("last-months", value, 1, 1200),
-    "infants": lambda value: choice("infants", value, "unique", "multiple"),
-    "lag_months": lambda value: number("lag-months", value, 0, 12),
-    "least_squares": bool,
-    "marriage_age": lambda value: number("marriage-age", value, 16, 45),
-    "target_tfr": lambda value: number("target-tfr", value, 0.01, 20),
-    "ever_marrying": lambda value: number("ever-marrying", value, 0.01, 1),
-    "se": bool,
-    "se_method": lambda value: choice("se-method", str(value).replace("ized", "ised"), "linearised", "jackknife"),
-    "horizon": lambda value: whole_number("horizon", value, 1, 35),
-    "censor_age": lambda value: whole_number("censor-age", value, 16, 50),
-    "by_union_order": bool,
+def _compared(name: str, value: object) -> str:
+    if not str(value):
+        raise OptionError(f"--{name} is empty. Name a year, or with --compare a group.")
+    return str(value)
+
+
+# What each option may hold. Table macros check their arguments against these too.
+SPANS = {"ages": ("15-44", 120), "period": ("2001-2003", 9999)}
+WHOLE_NUMBERS = {"age_width": (1, 50), "last_months": (1, 1200), "horizon": (1, 35), "censor_age": (16, 50)}
+NUMBERS = {"lag_months": (0, 12), "marriage_age": (16, 45), "target_tfr": (0.01, 20), "ever_marrying": (0.01, 1)}
+CHOICES = {"infants": ("unique", "multiple"), "se_method": ("linearised", "jackknife")}
+SWITCHES = ("se", "by_union_order", "least_squares")
+LAST_COHABITATION_GROUP = 50
+
+
+def _parsed(name: str, value: Any) -> Any:
+    flag = as_flag(name).removeprefix("--")
+    if name in SPANS:
+        return _span(flag, value, *SPANS[name])
+    if name in WHOLE_NUMBERS:
+        return whole_number(flag, value, *WHOLE_NUMBERS[name])
+    if name in NUMBERS:
+        return number(flag, value, *NUMBERS[name])
+    if name in CHOICES:
+        return choice(flag, str(value).replace("ized", "ised"), *CHOICES[name])
+    if name in SWITCHES:
+        return bool(value)
+    return _OTHERS.get(name, str)(value)
+
+
+_OTHERS: dict[str, Any] = {
     "cohabitation_groups": _first_years,
-    "where": _where,
-    "ages": lambda value: _span("ages", value, "15-44", 120),
-    "age_width": lambda value: whole_number("age-width", value, 1, 50),
-    "period": lambda value: _span("period", value, "2001-2003", 9999),
+    "from_": partial(_compared, "from"),
     "pool": lambda value: tuple(dict.fromkeys(map(str, several(value)))),
+    "to": partial(_compared, "to"),
+    "where": _where,
 }

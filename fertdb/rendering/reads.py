@@ -57,10 +57,6 @@ class Reading:
     def unconditional(self) -> "Reading":
         return replace(self, where="")
 
-    def needed(self, asked: tuple[int, int] | None) -> tuple[int, int] | None:
-        """The ages to span, given those that --ages asks for."""
-        return asked if asked and self.yields else self.needs
-
 
 def parse(field: str) -> tuple[Reading, ...]:
     """A line that ends in a comma goes on in the next."""

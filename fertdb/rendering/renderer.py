@@ -1,66 +1,32 @@
 """Renders a template: gives it its keys, its options, the macros and the names of other relations."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import templates
+from fertdb.rendering.arguments import Arguments
+from fertdb.rendering.deferred import all_of, among, any_of, choose, joined, like, none_of, only_if
+from fertdb.rendering.environments import MACROS, environment
 from fertdb.rendering.keys import Keys, internal_name
 from fertdb.rendering.options import Options
 from fertdb.rendering.support import Support, supports
+from fertdb.rendering.templates import Template
 from fertdb.resources import SQL, seed
 
 STORE = "fertdb_store"
 STEPS = "fertdb_steps"
 
 Ref = Callable[[str], str]
+Filters = Mapping[str, Iterable[object]]
 
-_MACROS = "macros"
+_AND = " and "
 # Without options these are stored tables, which are quicker to read twice than to copy.
 _AS_STORED = ("fertility_cells", "marriage_cells", "status_cells")
 _OF_RECORDS = ("fertility_counts", "marriage_counts", "status_counts", "order_counts")
 # Counts from records have their rows for 'all' in every key.
 _WITH_EVERY_TOTAL = ("history_counts", "household_counts", "mother_child")
-
-
-def _source(name: str) -> str:
-    paths = sorted(SQL.glob("macros/*.sql")) if name == _MACROS else [Path(name)]
-    return "\n".join(path.read_text(encoding="utf-8") for path in paths)
-
-
-class _CompiledTemplates(jinja2.FileSystemBytecodeCache):
-    """Saves each command the half second of compiling. Jinja keeps them in a temporary folder of the user's own."""
-
-    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        with suppress(OSError):
-            super().dump_bytecode(bucket)
-
-
-def cache_folder() -> Path:
-    """A temporary folder that only this user can write to."""
-    try:
-        return Path(_CompiledTemplates().directory)
-    except RuntimeError as error:
-        raise OSError(str(error)) from error
-
-
-@cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(loader=jinja2.FunctionLoader(_source), undefined=jinja2.StrictUndefined)
-    environment.filters["unweighted"] = _unweighted
-    with suppress(OSError, RuntimeError):
-        environment.bytecode_cache = _CompiledTemplates()
-    return environment
-
-
-def _unweighted(count: str) -> str:
-    """The column that holds how many people are behind a weighted count."""
-    return f"unweighted_{count}"
 
 
 def step_view(name: str) -> str:
@@ -75,10 +41,14 @@ def _seed_relation(name: str) -> str:
     return f"(select * from (values {values}) as {name} ({', '.join(rows[0])}))"
 
 
+def _texts(values: Iterable[object]) -> list[str]:
+    return [str(value) for value in values if value is not None]
+
+
 def one_of(column: str, values: Iterable[object]) -> str:
     """The condition that a column has one of these values, where None stands for NULL."""
     values = list(values)
-    known = [str(value) for value in values if value is not None]
+    known = _texts(values)
     tests = [f"{column} in ({literals(known)})"] * bool(known) + [f"{column} is null"] * (None in values)
     return f"({' or '.join(tests)})" if len(tests) > 1 else "".join(tests) or "false"
 
@@ -103,14 +73,15 @@ class Renderer:
         self.kinds = kinds
         self.options = options = options or Options()
         self.stored_keys = Keys.of_database(dimensions)
-        self.keys = Keys.of_database([*["year_to"] * bool(options.pooled), *dimensions]).plus(*further_keys)
+        pooled = [key for name in ("region", "year", *dimensions) for key in only_if(options.pools(name), name)]
+        self.keys = Keys.of_database([*only_if(pooled, "year_to"), *dimensions]).plus(*further_keys)
+        self._environment = environment(deferring=isinstance(options, Arguments))
 
         # These filters go on the stored tables. The year's can't: it applies after --period.
-        self.early_filters = {
-            column: values
-            for column, values in options.where.items()
-            if column in ("dataset", "region", *dimensions) and column != options.compare
-        }
+        self.early_filters = _such_that(
+            options.where,
+            lambda key: key in ("dataset", "region", *dimensions) and none_of(among(key, options.compared_keys)),
+        )
         self._of_views = ref is None
         self.tables_read: set[str] = set()
         self.context: dict[str, Any] = {
@@ -118,31 +89,35 @@ class Renderer:
             "keys": self.keys,
             "stored_keys": self.stored_keys,
             "public_keys": self.stored_keys.public(),
-            "pooled_keys": [internal_name(key) for key in options.pooled],
+            "pooled_keys": [internal_name(key) for key in pooled],
             "pooled_years": self._pooled_years(),
-            "compared_key": internal_name(options.compared) if options.compared != "year" else None,
+            "compared_keys": [internal_name(key) for key in options.compared_keys],
+            "asked_values": {internal_name(key): _texts(values) for key, values in options.where.items()},
+            "only_if": only_if,
             "seed": _seed_relation,
             "kinds": sorted(kinds),
             "ref": ref or self._view,
             "records": self.records,
             "every_member": self._every_member,
             "only_wanted": self.only_wanted,
+            "only_datasets": self.only_datasets,
             "stored": self.stored,
             "literal": literal,
             "literals": literals,
             "identifier": identifier,
         }
-        macros = _environment().get_template(_MACROS).make_module(self.context)
+        macros = self._environment.get_template(MACROS).make_module(self.context)
         self.context |= {name: value for name, value in vars(macros).items() if not name.startswith("_")}
 
     def render(self, path: Path | str, **values: object) -> str:
         """The SQL of a template, given by its path or by its name under sql/."""
-        text = (
-            _environment()
-            .get_template(str(path if isinstance(path, Path) else SQL / f"{path}.sql"))
-            .render(self.context | values)
-        )
-        return text.strip()
+        template = self._environment.get_template(str(path if isinstance(path, Path) else SQL / f"{path}.sql"))
+        return template.render(self.context | values).strip()
+
+    def present(self, measure: Template, columns: Iterable[str]) -> list[str]:
+        """Of these columns of a measure, those that it has under the options."""
+        given = {column: getattr(self.options, option) for column, option in measure.optional.items()}
+        return [kept for column in columns for kept in only_if(given.get(column, True), column)]
 
     def step(self, name: str, **values: object) -> str:
         """The SQL of a step. That of a measure is its formula, with NULL and the note from what it rests on."""
@@ -153,7 +128,7 @@ class Renderer:
 
     def supported(self, name: str, formula: Callable[[Ref], str]) -> str:
         """A measure from the query of its figures."""
-        measure, given = templates.measure(name), self.options.given()
+        measure = templates.measure(name)
         # DuckDB computes a view anew wherever it is named, and the figures and the note read the same steps.
         sources = [reading.source for reading in measure.reads if self._of_views and reading.source not in _AS_STORED]
         shared = {source: step_view(source) for source in sources}
@@ -172,8 +147,8 @@ class Renderer:
             measure=measure,
             computed_once=shared,
             formula=formula(ref),
-            columns=measure.formula_columns(given),
-            supports=supports(measure, given),
+            columns=self.present(measure, measure.formula_columns(measure.options)),
+            supports=supports(measure, self.present(measure, measure.rows)),
             support_of=support_of,
         )
 
@@ -184,12 +159,12 @@ class Renderer:
     def stored(self, table: str, schema: str = STORE) -> str:
         """A table of counts, cut down to the rows that the options need."""
         self.tables_read.add(table)
-        filters = dict(self.early_filters)
-        if self.options.pooled and table not in _WITH_EVERY_TOTAL:
-            # A member that lacks a row for 'all' gives its parts instead.
-            filters = {
-                key: values for key, values in filters.items() if key in self.options.pool or "all" not in values
-            }
+        whole = any_of(table in _WITH_EVERY_TOTAL, none_of(self.context["pooled_keys"]))
+        # In a pool, a member that lacks a row for 'all' gives its parts instead.
+        filters = _such_that(
+            self.early_filters,
+            lambda key: any_of(whole, among(key, self.options.pool), none_of(self.options.asks_for_all(key))),
+        )
         return self._filtered(f"{schema}.{table}", filters)
 
     def cells(self, step: str) -> str:
@@ -209,16 +184,19 @@ class Renderer:
     def only_wanted(self, counts: str) -> str:
         return self._filtered(counts, self.early_filters)
 
+    def only_datasets(self, relation: str) -> str:
+        return self._filtered(relation, _such_that(self.early_filters, lambda key: key == "dataset"))
+
     def _every_member(self) -> str:
         """Rows for all that a pool could hold, whichever groups are shown."""
-        picked = {key: values for key, values in self.early_filters.items() if key in self.options.pool}
+        picked = _such_that(self.early_filters, lambda key: among(key, self.options.pool))
         return self._filtered(f"{STEPS}.fertility_counts", picked)
 
-    def _filtered(self, relation: str, filters: Mapping[str, Iterable[object]]) -> str:
-        tests = [one_of(internal_name(key), values) for key, values in filters.items()]
+    def _filtered(self, relation: str, filters: Filters) -> str:
+        tests = [like(key, one_of(internal_name(key), values)) for key, values in filters.items()]
         if self.options.dataset is not None:
-            tests.append(f"dataset = {literal(self.options.dataset)}")
-        return f"(select * from {relation} where {' and '.join(tests)})" if tests else relation
+            tests.append(like(self.options.dataset, f"dataset = {literal(self.options.dataset)}"))
+        return f"{choose(tests, '(select * from ')}{relation}{choose(tests, f' where {joined(tests, _AND)})')}"
 
     def _view(self, step: str) -> str:
         if step in templates.stored():
@@ -226,9 +204,12 @@ class Renderer:
         return step_view(step) if step in templates.views() else self.inline(step)
 
     def _pooled_years(self) -> str:
-        tests = []
-        if self.options.period:
-            tests.append("year between {} and {}".format(*self.options.period))
-        if "year" in self.options.pool and "year" in self.options.where:
-            tests.append(one_of("year", self.options.where["year"]))
-        return " and ".join(tests)
+        period, where = self.options.period, self.options.where
+        tests = only_if(period, "year between {} and {}".format(*period or (0, 0)))
+        picked = all_of(among("year", self.options.pool), among("year", where))
+        tests += only_if(picked, one_of("year", where.get("year", ())))
+        return str(choose(tests, joined(tests, _AND), "true"))
+
+
+def _such_that(filters: Filters, condition: Callable[[str], object]) -> dict[str, Iterable[object]]:
+    return {kept: values for key, values in filters.items() for kept in only_if(condition(key), key)}

@@ -1,6 +1,6 @@
 """Groups a measure's Reads by the step that they read, so that each is scanned once."""
 
-from collections.abc import Container
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fertdb.rendering import templates
@@ -38,18 +38,17 @@ class Support:
         return self.source.rows[-1] if self.source.rows else ""
 
 
-def supports(measure: Template, options: Container[str]) -> list[Support]:
-    """`options` are the names of those given, on which some of the measure's rows depend."""
+def supports(measure: Template, rows: Sequence[str]) -> list[Support]:
+    """`rows` are those of the measure under the options at hand."""
     grouped: dict[tuple[str, str], list[Reading]] = {}
     for reading in measure.reads:
         grouped.setdefault((reading.source, _kind(reading)), []).append(reading)
-    rows = [name for name in measure.rows if name in measure.own_columns(options)]
     on_cells = tuple(reading.number for reading in measure.reads if _kind(reading) != "plain")
 
     found: list[Support] = []
     for (name, kind), readings in grouped.items():
         source = templates.steps()[name]
-        by = [column for column in source.rows if column in rows and (kind == "plain" or column != "age")]
+        by = [column for column in rows if column in source.rows and (kind == "plain" or column != "age")]
         found.append(
             Support(
                 name=f"support_{len(found) + 1}",

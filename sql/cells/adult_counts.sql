@@ -22,7 +22,7 @@ adults as (
         {{ lived_state() }} as lived_state,
         unnest(list_distinct([marital_status, 'all'])) as legal_status
     from people
-    where age >= {{ [(options.ages or [15])[0], 15] | min }}
+    where age >= {{ "least(%s, 15)" % options.ages[0] if options.ages else 15 }}
 ),
 
 by_status as (

@@ -8,12 +8,13 @@ select * from {{ only_wanted(known_births(counts)) }}
 {%- else %}
 select * from {{ stored("history_counts") }}
 {%- if "groups" in kinds %}
-{%- set first, last = options.year_span or (0, 9999) %}
+{%- set years = "cast([%s] as bigint[])" % literals(asked_values.get("year", [])) %}
+{%- set first, last = options.period or (("list_min(%s)" % years, "list_max(%s)" % years) if "year" in asked_values else (0, 9999)) %}
 {%- set episodes %}(
     select episodes.* exclude (dataset), memberships.* exclude (member)
     from fertdb_store.member_episodes as episodes
     inner join {{ memberships() }} as memberships using (member)
-    where end_date > {{ first * 10000 }} and start_date < {{ (last + 1) * 10000 }}
+    where end_date > {{ first }} * 10000 and start_date < ({{ last }} + 1) * 10000
 ){% endset %}
 {%- set events %}(select * from {{ member_counts() }} inner join {{ memberships() }} using (member) where detailed){% endset %}
 {%- set counts %}(with {{ tabulate(episodes, by, "weighted_groups" in kinds, events=events) }}){% endset %}

@@ -7,7 +7,7 @@ select
     conjugal_state,
     population,
     unweighted_population as unweighted,
-    {{ "infants" if options.infants == "multiple" else "mothers" }} as births,
+    {{ "infants" if options.multiple_infants else "mothers" }} as births,
     cast(null as double) as first_marriages
 from {{ stored("household_counts") }}
 where sex <> 'unknown'

@@ -9,10 +9,9 @@
     youngest: the lowest age at exit in the group
     women: weighted women whose age at the event is known
 -#}
-{%- set first, last = options.ages or (15, open_end) %}
-{%- set first = [first, 15] | max %}
-{%- set width = options.age_width or (last + 1 - first if options.ages else 5) %}
-{%- set slot = age_slot("age") if options.age_width else "%d + (age - %d) // %d * %d" % (first, first, width, width) %}
+{%- set first, last = fertile_from, options.ages[1] if options.ages else open_end %}
+{%- set width = options.age_width or ("greatest(%s + 1 - %s, 1)" % (last, first) if options.ages else 5) %}
+{%- set slot = age_slot("age") if options.age_width else "%s + (age - %s) // %s * %s" % (first, first, width, width) %}
 with {{ pool(ref("first_events")) }},
 
 in_groups as (
@@ -58,7 +57,7 @@ select
     {{ keys }},
     event,
     greatest(slot, {{ first }}) as age,
-    least(slot + {{ width }}, {{ last + 1 }}) - age as age_width,
+    least(slot + {{ width }}, {{ last }} + 1) - age as age_width,
     years as event_age,
     youngest,
     dated_women as women,

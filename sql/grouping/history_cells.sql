@@ -4,15 +4,14 @@
     person_years: weighted years lived
     births: weighted live births
 -#}
-{%- set first, last = options.ages or (15, 49) %}
 with {{ pool("(select * from %s where %s)" % (ref("history_counts"), at_fertile_age)) }}
 
 select
     {{ keys }},
     {%- if options.age_width %}
-    greatest({{ age_slot("rekeyed.age") }}, {{ [first, 15] | max }}) as age,
-    least({{ age_slot("rekeyed.age") }} + {{ options.age_width }}, {{ [last + 1, 50] | min }})
-    - greatest({{ age_slot("rekeyed.age") }}, {{ [first, 15] | max }}) as age_width,
+    greatest({{ age_slot("rekeyed.age") }}, {{ fertile_from }}) as age,
+    least({{ age_slot("rekeyed.age") }} + {{ options.age_width }}, {{ fertile_end }})
+    - greatest({{ age_slot("rekeyed.age") }}, {{ fertile_from }}) as age_width,
     {%- else %}
     age,
     1 as age_width,
@@ -26,4 +25,4 @@ select
     births,
     pool_doubts as doubts
 from rekeyed
-where (person_years > 0 or births > 0) and rekeyed.age between {{ first }} and {{ last }}
+where (person_years > 0 or births > 0) and rekeyed.age >= {{ fertile_from }} and rekeyed.age < {{ fertile_end }}

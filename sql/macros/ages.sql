@@ -1,6 +1,10 @@
 {#- Where an open last age group ends. -#}
 {% set open_end = 125 %}
 
+{#- The ages [fertile_from, fertile_end): those of --ages that lie within 15-49. -#}
+{% set fertile_from = "greatest(%s, 15)" % options.ages[0] if options.ages else 15 %}
+{% set fertile_end = "least(%s + 1, 50)" % options.ages[1] if options.ages else 50 %}
+
 {#- The ages [first, stop) as a set of bits. Ages from 61 up share the last bit. -#}
 {% macro age_bits(first, stop) -%}
 {%- if first is integer and stop is integer -%}
@@ -8,6 +12,11 @@
 {%- else -%}
 ((cast(1 as bigint) << least({{ stop }}, 62)) - (cast(1 as bigint) << least({{ first }}, 61)))
 {%- endif -%}
+{%- endmacro %}
+
+{#- The ages of --ages as a set of bits. -#}
+{% macro asked_ages() -%}
+{{ age_bits(options.ages[0], "%s + 1" % options.ages[1]) }}
 {%- endmacro %}
 
 {#- How totals over ages treat a cell.
@@ -44,13 +53,11 @@ case when left_out or (marginal and {{ events }} = 0 and {{ people }} = 0) then 
 -#}
 {% macro single_ages(source, counts, shares=[], by=[], earlier=none) -%}
 {%- set whole = keys.plus(*by) -%}
-{%- set first = [options.ages[0], 15] | max if options.ages else 15 -%}
-{%- set stop = [options.ages[1] + 1, 50] | min if options.ages else 50 -%}
 {%- set flags = ["listed", "given", "open_first", "from_rates"] -%}
 repeated as (
     select
         {{ whole }},
-        cast(unnest(range({{ "age" if earlier else "greatest(age, %d)" % first }}, least(age + age_width, {{ stop }}))) as integer) as age,
+        cast(unnest(range({{ "age" if earlier else "greatest(age, %s)" % fertile_from }}, least(age + age_width, {{ fertile_end }}))) as integer) as age,
         {%- for column in counts %}
         {{ column }} / age_width as {{ column }},
         {%- endfor %}
@@ -60,7 +67,7 @@ repeated as (
 ),
 
 every_age as (
-    select {{ whole }}, cast(unnest(range({{ "least(min(case when %s then age end), %d)" % (earlier, first) if earlier else first }}, {{ stop }})) as integer) as age
+    select {{ whole }}, cast(unnest(range({{ "least(min(case when %s then age end), %s)" % (earlier, fertile_from) if earlier else fertile_from }}, {{ fertile_end }})) as integer) as age
     from {{ source }}
     group by {{ whole }}
     having bool_or(listed)

@@ -1,21 +1,22 @@
 {#- What tells one duration TFR from another. -#}
-{% set union_columns = ["union_status", "married_in_year"] + ["union_order"] * options.by_union_order %}
+{% set union_columns = ["union_status", "married_in_year"] + only_if(options.by_union_order, "union_order") %}
 
 {#- The age at which histories are censored, and the durations that a TFR sums. -#}
 {% set censor_age = options.censor_age or 45 %}
 
 {% macro horizon() -%}
-case when union_status = 'never_in_union' then {{ censor_age - 15 }} else {{ options.horizon or 15 }} end
+case when union_status = 'never_in_union' then {{ censor_age }} - 15 else {{ options.horizon or 15 }} end
 {%- endmacro %}
+
+{% set _first_years = "cast([%s] as integer[])" % literals(options.cohabitation_groups | map("string")) %}
 
 {#- Rows of known status below the censoring age, with their unions grouped as the options ask. -#}
 {% macro grouped_unions(source, keep_unknown=false) -%}
-{%- set groups = options.cohabitation_groups -%}
 (
     select
         * replace (
-            {% if groups -%}
-            case{% for first in groups | reverse %} when married_in_year >= {{ first }} then {{ first }}{% endfor %} end
+            {% if options.cohabitation_groups -%}
+            list_transform(range(1, {{ open_end }}), lambda own: list_max(list_filter({{ _first_years }}, lambda first: first <= own)))[married_in_year]
             {%- else %}married_in_year{% endif %} as married_in_year,
             case when union_order = 1 then 'first' when union_order > 1 then 'later' end as union_order
         ),
@@ -27,11 +28,10 @@ case when union_status = 'never_in_union' then {{ censor_age - 15 }} else {{ opt
 
 {#- The last year of the row's group of years; NULL for the open one. -#}
 {% macro married_in_year_to() -%}
-{%- set groups = options.cohabitation_groups -%}
-{%- if groups | length > 1 -%}
-case married_in_year{% for first in groups[:-1] %} when {{ first }} then {{ groups[loop.index] - 1 }}{% endfor %} end
+{%- if options.cohabitation_groups -%}
+(list_min(list_filter({{ _first_years }}, lambda first: first > married_in_year)) - 1)
 {%- else -%}
-{{ "cast(null as integer)" if groups else "married_in_year" }}
+married_in_year
 {%- endif -%}
 {%- endmacro %}
 

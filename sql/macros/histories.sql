@@ -48,12 +48,10 @@ case status{% for name in union_statuses %} when {{ loop.index0 }} then '{{ name
 
 {#- The rows of `source`, once for each way of putting 'all' in place of `dimensions`: by default the region and all the user's. -#}
 {% macro with_totals(source, dimensions=none, condition=none) -%}
-{%- set query = namespace(text=source) -%}
-{%- for key in stored_keys.without("dataset", "year") if dimensions is none or key in dimensions -%}
-{%- set total = "case when %s then 'all' else %s end" % (condition, key) if condition else "'all'" -%}
-{%- set query.text = "(select * replace (unnest(list_distinct([%s, %s])) as %s) from %s)" % (key, total, key, query.text) -%}
-{%- endfor -%}
-{{ query.text }}
+{%- set totalled = stored_keys.without("dataset", "year") | list if dimensions is none else dimensions -%}
+{%- for key in totalled | reverse -%}
+(select * replace (unnest(list_distinct([{{ key }}, {{ "case when %s then 'all' else %s end" % (condition, key) if condition else "'all'" }}])) as {{ key }}) from {% endfor -%}
+{{ source }}{% for key in totalled %}){% endfor %}
 {%- endmacro %}
 
 {#- One row for each birth and first marriage in `episodes`, in the columns that `tabulate` adds up. -#}

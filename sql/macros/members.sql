@@ -21,7 +21,7 @@
         ticks / {{ ticks_in_year }} as person_years,
         coalesce(unweighted_ticks, ticks) / {{ ticks_in_year }} as unweighted_years
     from fertdb_store.member_counts
-    where {{ pooled_years or "true" }}{{ " and member in (select member from %s)" % memberships() if options.where or options.dataset }}
+    where {{ pooled_years }}{{ " and member in (select member from %s)" % memberships() if options.where or options.dataset }}
 )
 {%- endmacro %}
 

@@ -1,7 +1,7 @@
 {#- The condition that the row `base` is the one that the row `pair` is compared with. -#}
 {% macro is_base(base, pair) -%}
-{{ keys.without("year", "year_to", compared_key).equal(base, pair) }} and {{ base }}.year = {{ pair }}.year_from
-{%- if compared_key %} and {{ base }}.{{ compared_key }} = {{ pair }}.compared_with{% endif %}
+{{ keys.without("year", "year_to", *compared_keys).equal(base, pair) }} and {{ base }}.year = {{ pair }}.year_from
+{%- for key in compared_keys %} and {{ base }}.{{ key }} = {{ pair }}.compared_with{% endfor %}
 {%- endmacro %}
 
 {#- The steps that end in `paired`: each age group of a key beside the same group
@@ -32,7 +32,7 @@ side_{{ side }} as (
 paired as (
     select
         *,
-        cast({{ literal(options.from_ if compared_key else none) }} as varchar) as compared_with,
+        cast({{ literal(options.from_) if compared_keys else "null" }} as varchar) as compared_with,
         listed_0 is null or listed_1 is null as unmatched,
         -- An age that has no births to count on either side adds nothing to a change.
         (listed_0 is null or idle_0 is true) and (listed_1 is null or idle_1 is true) as idle

@@ -34,7 +34,7 @@ held as (
         unnest([{{ sides.values() | join(", ") }}]) as size
     from {{ source }}
     inner join fertdb_store.datasets using (dataset)
-    where {{ pooled_years or "true" }}
+    where {{ pooled_years }}
     group by {{ stored_keys.plus(*by) }}, kind
 ),
 
@@ -87,6 +87,7 @@ rekeyed as not materialized (
 
 {#- The step `members`: for each whole, year and side, keys that count everyone once. -#}
 {% macro _members(summed, kept, whole, yearly, by) -%}
+{%- set places = stored_keys | list -%}
 -- In a dimension that is not pooled, a member that has no row for 'all' offers its parts. Records always have one.
 offered as (
     select
@@ -101,8 +102,8 @@ offered as (
 towards_all as (
     select
         *,
-        {% for key in kept %}cast({{ key }} <> own_{{ key }} as integer) * {{ 2 ** (kept | length) + 2 ** loop.index0 }} + {% endfor %}0 as depth,
-        {% for key in summed %}cast({{ key }} = 'all' as integer) * {{ 2 ** loop.revindex0 }} + {% endfor %}0 as breadth
+        {% for key in kept %}cast({{ key }} <> own_{{ key }} as integer) * {{ 2 ** (places | length) + 2 ** places.index(key) }} + {% endfor %}0 as depth,
+        {% for key in summed %}cast({{ key }} = 'all' as integer) * {{ 2 ** (places | length - places.index(key)) }} + {% endfor %}0 as breadth
     from {{ only_wanted(with_totals("offered", kept, "kind = 'counts'")) }}
 ),
 
@@ -130,7 +131,7 @@ members as (
 {#- The step `wholes`: what each whole's members cover, and so what it is in doubt. -#}
 {% macro _wholes(summed, whole, yearly, sides) -%}
 {%- set group = stored_keys.without("year", *summed) -%}
-{%- set years = options.period[1] - options.period[0] + 1 if options.period else "max(year) - min(year) + 1" -%}
+{%- set years = "%s - %s + 1" % (options.period[1], options.period[0]) if options.period else "max(year) - min(year) + 1" -%}
 distinct_members as (
     select {{ yearly.plus(*summed) }}, kind, max(depth) as depth, sum(size) as size, count(*) as stored_keys
     from members
@@ -164,8 +165,7 @@ extents as (
         greatest(count(distinct nullif({{ key }}, 'all')), 1) as {{ key }}_values,
         min({{ key }}_anywhere) as {{ key }}_found,
         {%- endfor %}
-        {% for key in summed %}{{ key }}_values < min({{ key }}_anywhere){{ " or " if not loop.last }}{% endfor %}
-            as fewer_values,
+        {% for key in summed %}{{ key }}_values < min({{ key }}_anywhere) or {% endfor %}false as fewer_values,
         {{ group }}
     from known
     inner join (
@@ -177,7 +177,7 @@ extents as (
 unlike_totals as (
     select distinct {{ whole }}, true as unlike_total
     from (select {{ yearly }}, sum(size) as parts from distinct_members group by all)
-    inner join (select * from coarsest where depth = 0 and breadth = {{ 2 ** (summed | length) - 1 }}) using ({{ yearly }})
+    inner join (select * from coarsest where depth = 0{% for key in summed %} and {{ key }} = 'all'{% endfor %}) using ({{ yearly }})
     where abs(size - parts) > 0.001 * size
 ),
 {% endif %}
@@ -203,13 +203,12 @@ wholes as (
             when min(kind) = 'counts' and bool_or(fewer_values){% for key in summed %} and bool_and({{ key }} <> 'all'){% endfor %}
                 then 'other groups are pooled over more regions or groups than this one'
         end,
-        {%- for name in options.pooled if name != "year" %}
-        {%- set key = summed[loop.index0] %}
-        {%- set asked = options.where.get(name, []) | reject("equalto", "all") | unique | list | length %}
-        {%- if asked > 1 %}
+        {%- for key in summed %}
+        {%- if key in asked_values %}
+        {%- set asked = "(list_unique(['all', %s]) - 1)" % literals(asked_values[key]) %}
         case
-            when min({{ key }}_found) < {{ asked }}
-                then format('the data hold only {} of the {{ asked }} regions or groups asked for', min({{ key }}_found))
+            when {{ asked }} > 1 and min({{ key }}_found) < {{ asked }}
+                then format('the data hold only {} of the {} regions or groups asked for', min({{ key }}_found), {{ asked }})
         end,
         {%- endif %}
         {%- endfor %}

@@ -1,7 +1,7 @@
 {#- The first age of the --age-width group that an age falls in. -#}
 {% macro age_slot(age) -%}
 {%- set width = options.age_width or 1 -%}
-{%- set origin = options.ages[0] // 5 * 5 if options.ages else 15 -%}
+{%- set origin = "%s // 5 * 5" % options.ages[0] if options.ages else 15 -%}
 {{ origin }} + {{ width }} * cast(floor(({{ age }} - {{ origin }}) / {{ width }}) as integer)
 {%- endmacro %}
 
@@ -20,7 +20,7 @@
 {%- if event_columns -%}
 {%- set _ = sides.update({"events": "case when bool_or(given) then coalesce(sum(%s), 0) end" % event_columns[0]}) -%}
 {%- endif -%}
-{%- set step = namespace(last="sided") -%}
+{%- set to_add_up = "in_ages" if options.ages else "sided" -%}
 {%- if not (pooled_keys or options.ages or options.age_width) -%}
 select * from {{ source }}
 {%- else -%}
@@ -35,8 +35,8 @@ sided as (
 )
 
 {%- if options.ages %}
-{%- set first, stop = options.ages[0], options.ages[1] + 1 %}
-{%- set inside = "age >= %d and age + age_width <= %d" | format(first, stop) %},
+{%- set first, stop = options.ages[0], "(%s + 1)" % options.ages[1] %}
+{%- set inside = "age >= %s and age + age_width <= %s" % (first, stop) %},
 
 -- A group that the ages asked for cut in two can't be used.
 in_ages as (
@@ -51,13 +51,11 @@ in_ages as (
     from sided
     where age < {{ stop }} and age + age_width > {{ first }} and (listed or {{ inside }})
 )
-{%- set step.last = "in_ages" %}
 {%- endif %}
 
 {%- if pooled_keys or options.age_width %},
 
-{{ _added_up(step.last, whole, event_columns, people, shares, tallies, ungrouped) }}
-{%- set step.last = "regrouped" %}
+{{ _added_up(to_add_up, whole, event_columns, people, shares, tallies, ungrouped) }}
 {%- endif %}
 
 select
@@ -68,7 +66,7 @@ select
     {%- endfor %}
     {{ cell_flags(event_columns) }},
     {{ (event_columns + tallies + people) | join(", ") }}
-from {{ step.last }}
+from {{ "regrouped" if pooled_keys or options.age_width else "in_ages" }}
 {%- endif %}
 {%- endmacro %}
 
@@ -98,7 +96,7 @@ select * replace (opens as age, closes - opens as age_width)
 {#- The step `regrouped`: cells whose --age-width slots overlap make one group. -#}
 {% macro _added_up(source, whole, event_columns, people, shares, tallies, ungrouped) -%}
 {%- set first_slot = age_slot("age") -%}
-{%- set last_slot_end = "%s + %d" % (age_slot("age + age_width - 1"), options.age_width or 1) -%}
+{%- set last_slot_end = "%s + %s" % (age_slot("age + age_width - 1"), options.age_width or 1) -%}
 slots as (
     select
         *,

@@ -27,3 +27,9 @@ array_to_string(list_select(
         {{ all }}, list_filter(range(1, len({{ all }}) + 1), lambda place: list_position({{ all }}, {{ all }}[place]) = place)
     ), '; ')
 {%- endmacro %}
+
+{#- An aggregate: the first few values in order, and how many more there are. -#}
+{% macro listed(value, most=12) -%}
+coalesce(array_to_string(list_sort(list({{ value }}))[1:{{ most }}], ', ') || case when count({{ value }}) > {{ most }}
+    then format(' and {:,} more', count({{ value }}) - {{ most }}) else '' end, 'none')
+{%- endmacro %}

@@ -78,12 +78,11 @@ order by {{ whole }}, age
 {#- The cells of published counts, of individual records and of published rates, as far as the datasets at hand have them.
     Only records have --last-months and --infants. Rates take the place of a population that has no events. -#}
 {% macro from_every_source(published, recorded, rates, tables, people_columns, by=[]) -%}
-{%- set published = published if "counts" in kinds and not (options.last_months or options.infants) -%}
-{%- set recorded = recorded if "histories" in kinds or "households" in kinds -%}
-{%- set rates = rates if published and "rates" in kinds -%}
+{%- set has_published = "counts" in kinds and not (options.last_months or options.infants) -%}
+{%- set has_rates = rates and has_published and "rates" in kinds -%}
 {%- set sex = "cells.sex" if by else "'female'" -%}
-{%- for step in [published, recorded] | select %}
-{{ "union all by name" if not loop.first }}
+{%- for step in only_if(has_published, published) + only_if("histories" in kinds or "households" in kinds, recorded) %}
+{{ "union all by name" if step == recorded and has_published }}
 select
     *,
     {%- if step == published %}
@@ -98,11 +97,11 @@ select
     {%- endif %}
     false as from_rates
 from {{ with_load_doubts(ref(step), tables, step == recorded, sex) }}
-{%- if rates and loop.first %}
+{%- if step == published and has_rates %}
 anti join {{ ref(rates) }} using ({{ stored_keys.plus(*by) }})
 {%- endif %}
 {%- endfor %}
-{%- if rates %}
+{%- if has_rates %}
 union all by name
 select *, {{ "cast(0 as double) as outer_births, " if not by }}true as from_rates from {{ with_load_doubts(ref(rates), tables, sex=sex) }}
 {%- endif %}

@@ -75,7 +75,7 @@ coalesce({{ counts[name].whole ~ ", " if counts[name].whole is defined }}{{ name
 {%- endmacro %}
 
 {% macro no_span(reading) -%}
-'the ages with {% for name in reading.counts[:2] %}{{ counts[name].noun }}{{ " and " if not loop.last }}{% endfor %} do not span {{ reading.needed(options.ages) | join("-") }}'
+'the ages with {% for name in reading.counts[:2] %}{{ counts[name].noun }}{{ " and " if not loop.last }}{% endfor %} do not span {{ options.ages | join("-") if reading.yields and options.ages else reading.needs | join("-") }}'
 {%- endmacro %}
 
 {#- A remark for each kind of count whose whole has some of unknown status.

@@ -26,7 +26,7 @@ in_households as (
     from {{ records("households") }} as people
     where age between 15 and 60
     union all
-    select {{ stored_keys }}, household_id, 'female', age, marital_status, conjugal_state, 0, weight{{ " * infants" if options.infants == "multiple" }}
+    select {{ stored_keys }}, household_id, 'female', age, marital_status, conjugal_state, 0, weight{{ " * infants" if options.multiple_infants }}
     from {{ ref("infant_mothers") }} as mothers
 ),
 

@@ -4,8 +4,8 @@
     The jackknife takes a whole unit away. Linearisation takes a little away and adds a little, which gives the slope.
 -#}
 with
-{%- for step, events in poisson_events.items() if not options.jackknife %}
-{%- for event in events if event in measure.counts %}
+{%- for step, events in poisson_events.items() %}
+{%- for event in only_if(not options.jackknife, *events) if event in measure.counts %}
 of_{{ event }} as (
     select {{ keys }}, '{{ event }}' as stratum, cast(age as varchar) as cluster, true as is_event, from_rates
     from {{ ref(step) }}
@@ -18,7 +18,7 @@ units as (
     select distinct {{ keys }}, stratum, cluster, false as is_event, false as from_rates
     from {{ ref("sampled_counts") }}
     where age >= 15 and person_years + births > 0
-    {%- for event in poisson_events.values() | sum(start=[]) if event in measure.counts and not options.jackknife %}
+    {%- for event in only_if(not options.jackknife, *poisson_events.values() | sum(start=[])) if event in measure.counts %}
     union
     select * from of_{{ event }}
     {%- endfor %}

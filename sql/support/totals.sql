@@ -4,7 +4,6 @@
     A running sum is NULL from the first age with a fault, and has the doubts of the ages up to its own.
 -#}
 -- noqa: disable=LT02
-{%- set first, last = options.ages or (15, 49) %}
 with judged as (
     select
         {%- for reading in support.readings %}
@@ -55,11 +54,11 @@ sums as (
 select
     {%- for reading in support.readings %}
     {%- set n = reading.number %}
-    {%- set wanted = age_bits([first, reading.ages[0], 15] | max, [last, reading.ages[1], 49] | min + 1) %}
+    {%- set wanted = age_bits([reading.ages[0], 15] | max, [reading.ages[1], 49] | min + 1) ~ (" & " ~ asked_ages() if options.ages) %}
     {{ wanted }} & ~observed_{{ n }} as lacking_{{ n }},
     {%- if reading.mode == "total" %}
     {%- if reading.needs %}
-    {%- set needed = age_bits(reading.needed(options.ages)[0], reading.needed(options.ages)[1] + 1) %}
+    {%- set needed = asked_ages() if reading.yields and options.ages else age_bits(reading.needs[0], reading.needs[1] + 1) %}
     least(worst_{{ n }}, case when usable_{{ n }} & {{ needed }} <> {{ needed }} then '30' || {{ no_span(reading) }} end) as fault_{{ n }},
     {%- else %}
     worst_{{ n }} as fault_{{ n }},

@@ -2,7 +2,7 @@
 
     Rows: sex, age
 -#}
-{%- set stop = options.ages[1] + 1 if options.ages else open_end %}
+{%- set stop = "%s + 1" % options.ages[1] if options.ages else open_end %}
 with cells as (
     select
         *,

@@ -19,11 +19,11 @@ weights as (
         {{ keys }},
         age,
         {%- if options.lag_months %}
-        {%- set lag = options.lag_months / 12 %}
+        {%- set lag = "%s / 12" % options.lag_months %}
         -- Marriages are even over the year of age, and exposure starts a fraction of a year after each.
         1 - single_before
-        + (single_before - single_after) * {{ literal((1 - lag) ** 2 / 2) }}
-        - (lag(single_before, 1, 1) over (partition by {{ keys }} order by age) - single_before) * {{ literal(lag ** 2 / 2) }} as atfr_weight
+        + (single_before - single_after) * pow(1 - {{ lag }}, 2) / 2
+        - (lag(single_before, 1, 1) over (partition by {{ keys }} order by age) - single_before) * pow({{ lag }}, 2) / 2 as atfr_weight
         {%- else %}
         1 - (single_before + single_after) / 2 as atfr_weight
         {%- endif %}

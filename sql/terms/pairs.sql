@@ -4,7 +4,6 @@
     year_from: the year that it is compared with
     compared_with: with --compare, the group that it is compared with
 -#}
-{%- set across = compared_key or "year" %}
 with present as (
     select {{ keys }}, bool_or(given) as has_births
     from {{ ref("fertility_cells") }}
@@ -12,7 +11,7 @@ with present as (
     group by {{ keys }}
 )
 
-{% if options.to is none -%}
+{% if not options.to -%}
 select
     {{ keys }},
     max(case when has_births then year end) over (
@@ -25,8 +24,8 @@ qualify year_from is not null
 {%- else -%}
 select
     {{ keys }},
-    {{ "cast(%s as integer)" % literal(options.from_) if across == "year" else "year" }} as year_from,
-    {{ literal(options.from_) if across != "year" else "cast(null as varchar)" }} as compared_with
+    {{ "year" if compared_keys else "try_cast(%s as integer)" % literal(options.from_) }} as year_from,
+    {{ literal(options.from_) if compared_keys else "cast(null as varchar)" }} as compared_with
 from present
-where {{ across }} is not distinct from {{ literal(options.to) }}
+where {{ compared_keys | join if compared_keys else "cast(year as varchar)" }} is not distinct from {{ literal(options.to) }}
 {%- endif %}

@@ -41,5 +41,5 @@ select
     from_rates as published
 from cells
 {%- if options.ages %}
-where age >= {{ options.ages[0] }} and age + age_width <= {{ options.ages[1] + 1 }}
+where age >= {{ options.ages[0] }} and age + age_width <= {{ options.ages[1] }} + 1
 {%- endif %}

@@ -37,6 +37,7 @@ globals().update(
     rule=Rule(90, 18, 20),
     shared=["region"],
     support=supports(templates.measure("tfr"), ())[0],
+    se=True,
     support_of=lambda support: "select 1 as doubts",
     supports=supports(templates.measure("tfr"), ()),
     table="births",

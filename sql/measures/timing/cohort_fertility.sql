@@ -16,8 +16,7 @@
     age_to: last age observed
     note:
 -#}
-{%- set first, last = options.ages or (15, 49) %}
-{%- set ages = [last, 49] | min - [first, 15] | max + 1 %}
+{%- set ages = "%s - %s" % (fertile_end, fertile_from) %}
 select
     {{ keys }},
     sum(births / women) as observed_fertility,
@@ -25,6 +24,6 @@ select
     sum((age + 0.5) * births / women) / nullif(completed_fertility, 0) as mean_age,
     min(age) filter (where births is not null) as age_from,
     max(age) filter (where births is not null) as age_to,
-    case when completed_fertility is null then concat('observed at ', count(births), ' of {{ ages }} ages') end as caveat
+    case when completed_fertility is null then concat('observed at ', count(births), ' of ', {{ ages }}, ' ages') end as caveat
 from {{ ref("cohort_cells") }}
 group by {{ keys }}
