@@ -1,5 +1,7 @@
 """--ages, --age-width, --period, --pool, --where and --sql."""
 
+import re
+
 import duckdb
 import pandas as pd
 import pytest
@@ -7,7 +9,10 @@ from pytest import approx
 
 import fertdb
 from fertdb.rendering import templates
-from support import births, cli, only, shared, stack, women
+from fertdb.rendering.layout import laid_out
+from fertdb.rendering.options import Options
+from fertdb.rendering.query import MeasureQuery, Steps
+from support import HOSTILE, births, cli, only, shared, stack, women
 
 
 def test_a_period_adds_counts_and_not_rates(db):
@@ -98,3 +103,13 @@ def test_a_pool_says_that_a_member_asked_for_is_not_there(db):
     db.load(stack(births(region="A"), births(region="B")), stack(women(region="A"), women(region="B")))
     assert "only 1 of the 2 regions" in only(db.tfr(pool="region", where={"region": ["A", "Bb"]})).note
     assert pd.isna(only(db.tfr(pool="region", where={"region": ["A", "B"]})).note)
+
+
+@pytest.mark.parametrize("name", ["atfr", "ratio_decomposition", "duration_tfr"])
+def test_the_query_to_read_differs_in_white_space_alone(name):
+    options = Options.parse({"pool": "region", "where": {"region": ["a\n  (b, 'c' -- d", *HOSTILE]}})
+    rendered = MeasureQuery(name, Steps(["education"], options, ["histories"])).sql()
+    shown = laid_out(rendered)
+    assert duckdb.extract_statements(shown) and "'a\n  (b, ''c'' -- d'" in shown and "noqa" not in shown
+    assert re.sub(r"-- noqa.*|\s", "", rendered) == re.sub(r"\s", "", shown)
+    assert [line for line in shown.splitlines() if len(line) > 120 and "'" not in line and "--" not in line] == []
