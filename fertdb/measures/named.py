@@ -1,176 +1,953 @@
-"""One method for each measure. docs/measures.md describes their rows and columns."""
+"""One method for each measure. Generated from sql/measures/ by `make docs`: edit the SQL files' headers, not this."""
 
-from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Unpack
+# mypy: disable-error-code="empty-body"
 
-from fertdb.rendering.options import MeasureOptions
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from fertdb.measures.by_name import ByName, measure_method
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class Measures(ABC):
-    """The measures of a database. Each takes the keyword arguments of `MeasureOptions`."""
+class Measures(ByName):
+    """The measures of a database. docs/measures.md describes their rows and columns."""
 
-    @abstractmethod
-    def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame": ...
+    @measure_method
+    def ratio_changes(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        from_: int | str | None = None,
+        to: int | str | None = None,
+        compare: str | None = None,
+    ) -> "DataFrame":
+        """The change in the marital ratio at each age, and its three first-order terms.
 
-    def asfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Age-specific fertility rates, with their births, exposure and running total."""
-        return self.measure("asfr", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        from_: the two years to compare; by default each year is compared with the one before it
+        to: the two years to compare; by default each year is compared with the one before it
+        compare: the dimension whose two values from_ and to name, if they are not years
+        """
 
-    def tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The total and general fertility rates and the mean age at childbearing."""
-        return self.measure("tfr", **options)
+    @measure_method
+    def ratio_decomposition(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        from_: int | str | None = None,
+        to: int | str | None = None,
+        compare: str | None = None,
+    ) -> "DataFrame":
+        """Das Gupta's split of a change in the nonmarital ratio into four factors.
 
-    def casfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Each conjugal state's contribution to the age-specific rates, and its conditional rates."""
-        return self.measure("casfr", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        from_: the two years to compare; by default each year is compared with the one before it
+        to: the two years to compare; by default each year is compared with the one before it
+        compare: the dimension whose two values from_ and to name, if they are not years
+        """
 
-    def ctfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Each conjugal state's contribution to the TFR, and its conditional TFR."""
-        return self.measure("ctfr", **options)
+    @measure_method
+    def ratio_decomposition_by_age(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        from_: int | str | None = None,
+        to: int | str | None = None,
+        compare: str | None = None,
+    ) -> "DataFrame":
+        """Each age's part in the effects of ratio_decomposition.
 
-    def marital_fertility(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The proportion married, the marital and nonmarital rates and the birth ratios, by age."""
-        return self.measure("marital_fertility", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        from_: the two years to compare; by default each year is compared with the one before it
+        to: the two years to compare; by default each year is compared with the one before it
+        compare: the dimension whose two values from_ and to name, if they are not years
+        """
 
-    def birth_ratios(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The shares of births inside and outside marriage, and the rates behind them."""
-        return self.measure("birth_ratios", **options)
+    @measure_method
+    def relative_changes(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        from_: int | str | None = None,
+        to: int | str | None = None,
+        compare: str | None = None,
+    ) -> "DataFrame":
+        """Relative changes in the ASFR, the marital rate and the proportion married.
 
-    def nuptiality_table(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The first-marriage table by sex and single age."""
-        return self.measure("nuptiality_table", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        from_: the two years to compare; by default each year is compared with the one before it
+        to: the two years to compare; by default each year is compared with the one before it
+        compare: the dimension whose two values from_ and to name, if they are not years
+        """
 
-    def nuptiality(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The share ever marrying, the mean age at first marriage, the total first marriage rate and SMAM."""
-        return self.measure("nuptiality", **options)
+    @measure_method
+    def state_decomposition(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        from_: int | str | None = None,
+        to: int | str | None = None,
+        compare: str | None = None,
+    ) -> "DataFrame":
+        """Kitagawa's split of a change in the TFR by conjugal state, into each state's share of women and its rates.
 
-    def atfr_weights(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The marital rate at each age, with its weights in the TFR and in aTFR."""
-        return self.measure("atfr_weights", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        from_: the two years to compare; by default each year is compared with the one before it
+        to: the two years to compare; by default each year is compared with the one before it
+        compare: the dimension whose two values from_ and to name, if they are not years
+        """
 
-    def atfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The TFR, the total marital fertility rate and aTFR."""
-        return self.measure("atfr", **options)
+    @measure_method
+    def tfr_decomposition(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        from_: int | str | None = None,
+        to: int | str | None = None,
+        compare: str | None = None,
+    ) -> "DataFrame":
+        """Kitagawa's split of a change in the TFR into marriage, marital rates and nonmarital rates.
 
-    def checks(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Findings about the data: what was left out, spread, missing or inconsistent."""
-        return self.measure("checks", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        from_: the two years to compare; by default each year is compared with the one before it
+        to: the two years to compare; by default each year is compared with the one before it
+        compare: the dimension whose two values from_ and to name, if they are not years
+        """
 
-    def exposure(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Person-years and births of histories by age, union status and duration."""
-        return self.measure("exposure", **options)
+    @measure_method
+    def cohabitation(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """The proportion cohabiting by sex, legal marital status, and age or birth cohort.
 
-    def duration_rates(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Fertility rates by union status and its duration."""
-        return self.measure("duration_rates", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        """
 
-    def duration_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Duration-based TFRs by union status, with and without premarital births."""
-        return self.measure("duration_tfr", **options)
+    @measure_method
+    def cohabitation_estimates(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+    ) -> "DataFrame":
+        """The initial and constrained estimates of `fertdb estimate-cohabitation`.
 
-    def standardized_duration_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Duration-based TFRs of first and later unions, at the same age and parity at union formation."""
-        return self.measure("standardized_duration_tfr", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        """
 
-    def median_ages(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Median ages at first union, first marriage and first birth, by the women's age at exit."""
-        return self.measure("median_ages", **options)
+    @measure_method
+    def cohabitation_margins(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+    ) -> "DataFrame":
+        """How closely the constrained estimates of `fertdb estimate-cohabitation` meet each margin.
 
-    def own_children(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Age-specific rates for the years before a census, by the own-children method."""
-        return self.measure("own_children", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        """
 
-    def own_children_tfr(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """TFRs for the years before a census, by the own-children method."""
-        return self.measure("own_children_tfr", **options)
+    @measure_method
+    def couples(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """The share of adults who live as a couple, and the unmarried share of couples.
 
-    def unique_and_multiple(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Census CTFRs from unique births beside those from multiple births."""
-        return self.measure("unique_and_multiple", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        """
 
-    def couples(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The share of adults who live as a couple, and the unmarried share of couples."""
-        return self.measure("couples", **options)
+    @measure_method
+    def asfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Age-specific fertility rates.
 
-    def cohabitation(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The proportion cohabiting by sex, legal status, and age or birth cohort."""
-        return self.measure("cohabitation", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
 
-    def cohabitation_estimates(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The initial and constrained estimates of `estimate_cohabitation`."""
-        return self.measure("cohabitation_estimates", **options)
+    @measure_method
+    def birth_ratios(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Shares of births inside and outside marriage, and the rates behind them.
 
-    def cohabitation_margins(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """How closely the constrained estimates meet each margin."""
-        return self.measure("cohabitation_margins", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
 
-    def ratio_changes(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The change in the marital ratio at each age, and its three first-order terms."""
-        return self.measure("ratio_changes", **options)
+    @measure_method
+    def casfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Contribution of each conjugal state to the age-specific fertility rates.
 
-    def ratio_decomposition(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Das Gupta's split of a change in the nonmarital ratio into four factors."""
-        return self.measure("ratio_decomposition", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
 
-    def ratio_decomposition_by_age(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Each age's part in the effects of ratio_decomposition."""
-        return self.measure("ratio_decomposition_by_age", **options)
+    @measure_method
+    def ctfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Contribution of each conjugal state to the total fertility rate.
 
-    def relative_changes(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Relative changes in the ASFR, the marital rate and the proportion married."""
-        return self.measure("relative_changes", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
 
-    def state_decomposition(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Kitagawa's split of a change in the TFR by conjugal state, into each state's share of women and its rates."""
-        return self.measure("state_decomposition", **options)
+    @measure_method
+    def marital_fertility(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+    ) -> "DataFrame":
+        """Marital and nonmarital fertility by age.
 
-    def tfr_decomposition(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Kitagawa's split of a change in the TFR into marriage, marital rates and nonmarital rates."""
-        return self.measure("tfr_decomposition", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        """
 
-    def coale_mcneil(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The Coale-McNeil model of first marriage, fitted to a period's first-marriage rates."""
-        return self.measure("coale_mcneil", **options)
+    @measure_method
+    def tfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Total fertility rate, general fertility rate and mean age at childbearing.
 
-    def coale_trussell(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The Coale-Trussell model of marital fertility: its level M and degree of control m."""
-        return self.measure("coale_trussell", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
 
-    def implied_marriage(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The proportion married that three rates imply."""
-        return self.measure("implied_marriage", **options)
+    @measure_method
+    def duration_rates(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        censor_age: int | None = None,
+        by_union_order: bool | None = None,
+        cohabitation_groups: str | Iterable[int] | None = None,
+    ) -> "DataFrame":
+        """Fertility rates by union status and its duration.
 
-    def pick_two(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The share of births outside marriage that a target TFR needs, at a given mean age at marriage."""
-        return self.measure("pick_two", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        censor_age: the age at which duration-based rates end; 45 by default
+        by_union_order: tell first unions from later ones
+        cohabitation_groups: the first year of each group of premarital cohabitation, as [1, 2, 4] for 1, 2-3 and 4+
+        """
 
-    def predicted_ratios(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Birth ratios predicted from rates and the proportion married, beside the observed ones."""
-        return self.measure("predicted_ratios", **options)
+    @measure_method
+    def duration_tfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        se: bool | None = None,
+        horizon: int | None = None,
+        censor_age: int | None = None,
+        by_union_order: bool | None = None,
+        cohabitation_groups: str | Iterable[int] | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Duration-based TFRs: the children of a woman who stays in one union status.
 
-    def princeton(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Coale's Princeton indices: births as a share of what Hutterite wives would bear."""
-        return self.measure("princeton", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        se: add a standard error and a 95% interval
+        horizon: the number of durations that a duration-based TFR sums; 15 by default
+        censor_age: the age at which duration-based rates end; 45 by default
+        by_union_order: tell first unions from later ones
+        cohabitation_groups: the first year of each group of premarital cohabitation, as [1, 2, 4] for 1, 2-3 and 4+
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
 
-    def ratio_fit(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """How well predicted birth ratios follow observed ones over the years, by age group."""
-        return self.measure("ratio_fit", **options)
+    @measure_method
+    def exposure(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """Person-years and births by age, union status and duration.
 
-    def atfr_projection(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The marital TFR over the next 35 years, if first-marriage and marital rates stay as they are."""
-        return self.measure("atfr_projection", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
 
-    def birth_orders(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The TFR and the mean age at birth for each birth order."""
-        return self.measure("birth_orders", **options)
+    @measure_method
+    def median_ages(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """Median ages at first union, first marriage and first birth, by age at exit.
 
-    def cohort_fertility(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """Completed fertility of birth cohorts, from period rates. `year` is the year of birth."""
-        return self.measure("cohort_fertility", **options)
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        pool: a dimension, or several, whose counts are added up
+        """
 
-    def tempo(self, **options: Unpack[MeasureOptions]) -> "DataFrame":
-        """The Bongaarts-Feeney TFR, adjusted for changes in the age at childbearing."""
-        return self.measure("tempo", **options)
+    @measure_method
+    def standardized_duration_tfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        horizon: int | None = None,
+        censor_age: int | None = None,
+        cohabitation_groups: str | Iterable[int] | None = None,
+    ) -> "DataFrame":
+        """Duration-based TFRs of first and later unions, at the same age and parity at union formation.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        horizon: the number of durations that a duration-based TFR sums; 15 by default
+        censor_age: the age at which duration-based rates end; 45 by default
+        cohabitation_groups: the first year of each group of premarital cohabitation, as [1, 2, 4] for 1, 2-3 and 4+
+        """
+
+    @measure_method
+    def own_children(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """Age-specific fertility rates for the years before a census, by the own-children method.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        """
+
+    @measure_method
+    def own_children_tfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """Total fertility rates for the years before a census, by the own-children method.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        """
+
+    @measure_method
+    def unique_and_multiple(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """Census CTFRs from unique births beside those from multiple births.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        """
+
+    @measure_method
+    def coale_mcneil(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """The Coale-McNeil model of first marriage, fitted to a period's first-marriage rates.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def coale_trussell(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        least_squares: bool | None = None,
+    ) -> "DataFrame":
+        """The Coale-Trussell model of marital fertility: its level M and degree of control m.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        least_squares: fit coale_trussell by least squares even to counts
+        """
+
+    @measure_method
+    def implied_marriage(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+    ) -> "DataFrame":
+        """The proportion married that three rates imply.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        """
+
+    @measure_method
+    def pick_two(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        marriage_age: float | None = None,
+        target_tfr: float | None = None,
+        ever_marrying: float | None = None,
+    ) -> "DataFrame":
+        """The share of births outside marriage that a target TFR needs, at a given mean age at marriage.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        marriage_age: the scenario of pick_two
+        target_tfr: the scenario of pick_two
+        ever_marrying: the scenario of pick_two
+        """
+
+    @measure_method
+    def predicted_ratios(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+    ) -> "DataFrame":
+        """Birth ratios predicted from rates and the proportion married, beside the observed ones.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        """
+
+    @measure_method
+    def princeton(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """Coale's Princeton indices: births as a share of what Hutterite wives would bear.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def ratio_fit(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """How well predicted birth ratios follow observed ones over the years, by age group.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        """
+
+    @measure_method
+    def atfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        lag_months: float | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """TFR, total marital fertility rate and "another total fertility rate".
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        lag_months: for aTFR, the months from marriage to first exposure
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
+
+    @measure_method
+    def atfr_projection(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """The marital TFR over the next 35 years, if first-marriage and marital rates stay as they are.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def atfr_weights(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        lag_months: float | None = None,
+    ) -> "DataFrame":
+        """The weights that turn marital fertility rates into the marital TFR and into aTFR.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        lag_months: for aTFR, the months from marriage to first exposure
+        """
+
+    @measure_method
+    def nuptiality(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Summary measures of first marriage.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
+
+    @measure_method
+    def nuptiality_table(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """Gross nuptiality table: a cohort that marries at the year's first-marriage rates.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def checks(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+    ) -> "DataFrame":
+        """Findings about the data: what was left out, spread, missing or inconsistent.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        """
+
+    @measure_method
+    def birth_orders(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """The TFR and the mean age at birth for each birth order.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def cohort_fertility(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """Completed fertility of birth cohorts, from period rates. `year` is the year of birth.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        pool: a dimension, or several, whose counts are added up
+        """
+
+    @measure_method
+    def tempo(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        pool: str | Iterable[str] | None = None,
+    ) -> "DataFrame":
+        """The Bongaarts-Feeney TFR, adjusted for changes in the age at childbearing.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        pool: a dimension, or several, whose counts are added up
+        """
