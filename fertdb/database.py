@@ -11,6 +11,7 @@ from fertdb.delivery.report import overview
 from fertdb.engine import datasets, guard, mart
 from fertdb.engine.connection import Parameters, Rows
 from fertdb.engine.opening import Limits, open_database
+from fertdb.engine.turns import in_turn
 from fertdb.errors import OptionError
 from fertdb.loading import recipes
 from fertdb.loading.load import load
@@ -46,8 +47,12 @@ def connect(
     return Database(open_database(None if in_memory else Path(path or "").expanduser(), read_only, limits))
 
 
+@in_turn
 class Database(Reader):
-    """A fertdb database. Use it in a `with` block, or close it, to let other programs open the file."""
+    """A fertdb database. Use it in a `with` block, or close it, to let other programs open the file.
+
+    Threads may share it. Their calls run one at a time, each from start to end, in one SQL session.
+    """
 
     def load(
         self,
@@ -85,9 +90,9 @@ class Database(Reader):
         given = {"births": births, "populations": populations, "marriages": marriages, "rates": rates}
         given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
         given |= {"households": households, "mother_child": mother_child, "life_table": life_table, "files": files}
-        self._connection.progress = progress or (lambda stage: None)
         sources = {table: _as_list(source) for table, source in given.items()}
-        return load(self._connection, sources, LoadOptions.parse(options), dry_run, spark)
+        with self._connection.reporting(progress):
+            return load(self._connection, sources, LoadOptions.parse(options), dry_run, spark)
 
     def build(self, recipe: str | os.PathLike[str]) -> list[object]:
         """Rebuilds the datasets that a TOML recipe names, all or nothing, and returns each step's summary."""
@@ -206,6 +211,7 @@ class Database(Reader):
         return datasets.drop(self._connection, dataset)
 
     def close(self) -> None:
+        """Closes the database, once the call that another thread may have under way has ended."""
         self._connection.close()
 
     def __enter__(self) -> Self:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import duckdb
 
 from fertdb.engine.interrupts import Result, interruptible
+from fertdb.engine.turns import Turns
 from fertdb.errors import DatabaseError, FertdbError, QueryError
 from fertdb.quoting import literal, literals
 from fertdb.rendering.renderer import STORE, Renderer
@@ -48,7 +49,7 @@ def translated_errors() -> Iterator[None]:
 
 
 class Connection:
-    """An open database."""
+    """An open database, for one thread at a time: the one whose turn it is."""
 
     # Whether it works elsewhere, and so can't keep records.
     remote = False
@@ -58,6 +59,7 @@ class Connection:
         self.name = name
         self.read_only = read_only
         self.progress: Callable[[str], None] = lambda stage: None
+        self.turns = Turns()
         self._cleanup: ExitStack | None = None
         self._scratch_tables: set[str] = set()
         self._scratch_numbers = itertools.count()
@@ -122,6 +124,16 @@ class Connection:
 
     def renderer(self) -> Renderer:
         return Renderer(self.dimensions())
+
+    @contextmanager
+    def reporting(self, progress: Callable[[str], None] | None) -> Iterator[None]:
+        """Tells `progress` the stages of this block, and of no later work."""
+        earlier = self.progress
+        try:
+            self.progress = progress or (lambda stage: None)
+            yield
+        finally:
+            self.progress = earlier
 
     @contextmanager
     def scratch_space(self) -> Iterator[None]:
