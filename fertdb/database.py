@@ -74,7 +74,10 @@ class Database(Reader):
         progress: Callable[[str], None] | None = None,
         **options: Unpack[LoadArguments],
     ) -> LoadSummary:
-        """Loads input tables, all or nothing. Each is a path, a web address, a DataFrame, or a list of them.
+        """Loads input tables, all or nothing. Each is a source, or a list of them.
+
+        A source is a path, a web address, "sql:select ... from my_table" for a query on this database,
+        a pandas or Polars frame, an Arrow table or reader, or a DuckDB relation.
 
         The options mirror the command line's:
 

@@ -83,9 +83,10 @@ def demo(database: Path) -> None:
     help="Write the load as a recipe, with its open questions, and store nothing.",
 )
 def load(database: Path, draft: Path | None, **options: Any) -> None:
-    """Load files or web addresses into a database, all or nothing.
+    """Load files, web addresses or queries into a database, all or nothing.
 
     A FILE's table is recognised, or else named with its option. Each file option can be repeated.
+    In place of a FILE, 'sql:select ... from my_table' is a query on DB itself.
     --map, --set, --recode and --where apply to every file that they fit;
     write TABLE.COL to mean one table's column.
     """

@@ -4,7 +4,7 @@ import itertools
 import json
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -188,7 +188,7 @@ class Connection:
 
     @contextmanager
     def registered(self, frame: object, name: str = "fertdb_frame") -> Iterator[str]:
-        """A DataFrame as a temporary view."""
+        """A DataFrame or an Arrow stream as a temporary view."""
         with translated_errors():
             self.duck.register(name, frame)
         try:
@@ -202,15 +202,27 @@ class Connection:
         """All or nothing; without `keep`, nothing. A transaction inside another is part of the outer one."""
         if self.read_only:
             raise DatabaseError(f"{self.name} is open read-only. Open it without read_only=True to change it.")
+        with self._between("begin", "commit" if keep else "rollback"):
+            yield
+
+    def unchanged(self) -> AbstractContextManager[None]:
+        """A block in which DuckDB lets only temporary tables be written, unless it is part of a transaction."""
+        return self._between("begin transaction read only", "commit")
+
+    @contextmanager
+    def _between(self, begin: str, end: str) -> Iterator[None]:
         if self._in_transaction:
             yield
             return
+        # Outside a transaction each statement has an id of its own. Inside one, a second begin would abort it.
+        if self.value("select txid_current()") == self.value("select txid_current()"):
+            raise DatabaseError("A transaction that db.sql began is still open. Commit it or roll it back first.")
         with self.scratch_space():
-            self.execute("begin")
-            self._in_transaction = True
             try:
+                self._in_transaction = True
+                self.execute(begin)
                 yield
-                self.execute("commit" if keep else "rollback")
+                self.execute(end)
             except BaseException:
                 with suppress(duckdb.Error):  # a failed commit has rolled back already
                     self.duck.execute("rollback")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fertdb.errors import OptionError
 from fertdb.files import drafted
-from fertdb.reading import web
+from fertdb.reading.sources import is_path
 from fertdb.shaping.options import LoadOptions
 
 _OPTION = re.compile(r"--([a-z][a-z-]+) ((?:'[^']*'|\"'\"|[^\s'])+)")
@@ -25,11 +25,7 @@ def write(
         raise OptionError(f"{path} exists already. Name a new file after --draft, or remove it.")
 
     def relative(file: str | Path) -> str:
-        return (
-            str(file)
-            if web.is_address(file)
-            else Path(os.path.relpath(Path(file).expanduser(), path.parent)).as_posix()
-        )
+        return Path(os.path.relpath(Path(file).expanduser(), path.parent)).as_posix() if is_path(file) else str(file)
 
     lines = [f"database = {_value(relative(database))}", "", "[[load]]"]
     lines += [f"{table} = {_value([relative(file) for file in own])}" for table, own in sources.items() if own]

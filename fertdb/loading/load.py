@@ -15,7 +15,7 @@ from fertdb.loading.spark.worker import SparkWorker, worker
 from fertdb.loading.summary import LoadSummary, describe, first_rows, warnings
 from fertdb.messages import listed
 from fertdb.quoting import literals
-from fertdb.reading.sources import Source
+from fertdb.reading.sources import Source, kind_to_snapshot
 from fertdb.rendering.options import as_flag
 from fertdb.rendering.renderer import STORE
 from fertdb.shaping import idle_options
@@ -75,6 +75,11 @@ def _worker(
     for option in ("sheet", "range", "header_rows", "member", "across", "fill_down", "dictionary", "impute"):
         if getattr(options, option):
             raise OptionError(f"Spark reads plain tables, so {as_flag(option)} does not go with --spark.")
+    for table in (*ON_SPARK, recognition.FILES):
+        if kind := next(filter(None, map(kind_to_snapshot, sources.get(table, ()))), None):
+            raise OptionError(
+                f"Spark can't read the {table} {kind}. Load it without --spark, or write it to Parquet first."
+            )
     return worker(spark, connection)
 
 

@@ -12,8 +12,8 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
 from fertdb.loading import load, recognition
 from fertdb.messages import did_you_mean
-from fertdb.reading import web
-from fertdb.reading.sources import Source
+from fertdb.reading import queries
+from fertdb.reading.sources import Source, is_path
 from fertdb.rendering.options import several
 from fertdb.shaping.options import LoadOptions
 
@@ -74,7 +74,7 @@ def _steps(path: Path, recipe: Mapping[str, Any], kind: str) -> Iterator[Step]:
         given = {key.replace("-", "_"): value for key, value in table.items()}
         inputs = (*load.INPUTS, recognition.FILES) if kind == "load" else _ESTIMATE_INPUTS
         files = {
-            name: [str(file) if web.is_address(file) else path.parent / str(file) for file in several(given.pop(name))]
+            name: [path.parent / file if is_path(file) else file for file in map(str, several(given.pop(name)))]
             for name in inputs
             if name in given
         }
@@ -104,6 +104,11 @@ def _named(label: str) -> Iterator[None]:
 def build(connection: Connection, recipe: Recipe) -> list[object]:
     """Replaces the datasets that the recipe names, in one transaction. Returns each step's summary."""
     with load.nothing_loaded(), connection.scratch_space():
+        unseen = [
+            f"{step.label}: its query read the database as it was before this build, without the loads above it"
+            for step in recipe.loads[1:]
+            if any(queries.is_query(source) for own in step.files.values() for source in own)
+        ]
         recipe = replace(recipe, loads=[_sorted_out(connection, step) for step in recipe.loads])
         new = [name for step in recipe.loads for name in load.new_dimensions(step.files, step.options)]
         names = list(dict.fromkeys([*connection.dimensions(), *new]))
@@ -122,7 +127,11 @@ def build(connection: Connection, recipe: Recipe) -> list[object]:
             for step, ready in zip(recipe.loads, prepared, strict=True):
                 with _named(step.label):
                     summaries.append(load.store(connection, ready))
-            summaries += [_estimate(connection, step) for step in recipe.estimates]
+            summaries += unseen
+            for step in recipe.estimates:
+                views.follow(connection, shape)  # its queries read what the steps before it have stored
+                shape = views.shape(connection)
+                summaries.append(_estimate(connection, step))
             views.follow(connection, shape)
             summaries += [
                 f"mart.{table} is now stale: save it again"

@@ -32,6 +32,7 @@ def sorted_out(
     connection: Connection, sources: Mapping[str, Sequence[Source]], options: LoadOptions
 ) -> dict[str, list[Source]]:
     """The sources by table, with each of FILES under the one that it holds. With --survey, the family tells."""
+    sources = reading.snapshotted(connection, sources)
     found = {table: list(own) for table, own in sources.items() if table != FILES}
     if options.survey:
         files = [*sources.get(FILES, ()), *found.get(survey_files.FILES.name, ())]

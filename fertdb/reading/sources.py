@@ -4,7 +4,7 @@ import glob
 import hashlib
 import os
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Union
@@ -13,9 +13,12 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
 from fertdb.reading import (
     archives,
+    arrow,
     dictionaries,
     fixed_width,
     labelled,
+    queries,
+    snapshots,
     storing,
     text,
     text_formats,
@@ -24,11 +27,40 @@ from fertdb.reading import (
     workbooks,
 )
 from fertdb.reading.raw import Hints, RawTable, Request
+from fertdb.reading.snapshots import Snapshot
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source = Union[str, "os.PathLike[str]", "pd.DataFrame", web.Download]
+Source = Union[str, "os.PathLike[str]", "pd.DataFrame", arrow.Stream, arrow.LazyFrame, web.Download, Snapshot]
+
+
+def is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and not (web.is_address(source) or queries.is_query(source))
+
+
+def kind_to_snapshot(source: Source) -> str | None:
+    """What a source is, if it can't be trusted to give the same rows twice."""
+    return queries.KIND if queries.is_query(source) else arrow.kind_of(source)
+
+
+def snapshotted(connection: Connection, sources: Mapping[str, Sequence[Source]]) -> dict[str, list[Source]]:
+    """Each table's sources, with every query and stream read once, now, even if several tables have it."""
+    taken: dict[Hashable, Snapshot] = {}
+    for table, own in sources.items():
+        for place, source in enumerate(own, start=1):
+            if (kind := kind_to_snapshot(source)) and identity(source) not in taken:
+                number = place if len(own) > 1 else None
+                name = snapshots.name_of(table, kind, number)
+                connection.progress(f"Reading {name}")
+                taken[identity(source)] = replace(_snapshot(connection, source, kind, name), number=number)
+    return {table: [taken.get(identity(source), source) for source in own] for table, own in sources.items()}
+
+
+def _snapshot(connection: Connection, source: Source, kind: str, name: str) -> Snapshot:
+    if isinstance(source, str):
+        return queries.snapshot(connection, source, name)
+    return arrow.snapshot(connection, source, kind, name)
 
 
 def each(connection: Connection, source: Source) -> list[Source]:
@@ -44,7 +76,7 @@ def each(connection: Connection, source: Source) -> list[Source]:
 def identity(source: Source) -> Hashable:
     """What is equal for a source that is given twice, however its path is spelled."""
     if isinstance(source, str | os.PathLike):
-        return str(source) if web.is_address(source) else Path(source).expanduser().resolve()
+        return Path(source).expanduser().resolve() if is_path(source) else str(source)
     return id(source)
 
 
@@ -58,7 +90,7 @@ def names(source: Source) -> list[str]:
 
 
 def read(connection: Connection, source: Source, request: Request) -> Iterator[RawTable]:
-    """Reads a DataFrame, a file, a web address, a pattern of files or a folder of Parquet files into scratch tables."""
+    """Reads a frame, a snapshot, a file, a web address, a pattern of files or a folder of Parquet files into scratch tables."""
     for raw in _read(connection, source, request):
         yield raw.narrowed(request.chosen(raw.headings))
 
@@ -66,6 +98,15 @@ def read(connection: Connection, source: Source, request: Request) -> Iterator[R
 def _read(connection: Connection, source: Source, request: Request) -> Iterator[RawTable]:
     if web.is_address(source):
         (source,) = each(connection, source)
+    if queries.is_query(source):
+        raise InputError(
+            f"There is no database here for the {request.table} query. Pass its rows, as db.sql gives them."
+        )
+    if kind_to_snapshot(source):
+        (source,) = snapshotted(connection, {request.table: [source]})[request.table]
+    if isinstance(source, Snapshot):
+        yield source.read(connection, request.table)
+        return
     if isinstance(source, web.Download):
         raw = _read_file(connection, source.path, source.name, request)
         yield replace(raw, checksum=_checksum(source.path), address=source.address)

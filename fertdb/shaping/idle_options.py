@@ -5,11 +5,14 @@ Options that name a column or a value are not among them: mapping.py refuses one
 
 from collections.abc import Callable, Sequence
 
+from fertdb.reading import arrow, queries
 from fertdb.rendering.options import as_flag
 from fertdb.shaping.options import LoadOptions
 from fertdb.shaping.staging import Staged
 from fertdb.shaping.tables import SHARES
 from fertdb.shaping.values import Number
+
+_NOT_TEXT = ("workbook", "Parquet", "Stata", "SPSS", "DataFrame", "catalog", queries.KIND, *arrow.KINDS)
 
 
 def _has_dates(file: Staged) -> bool:
@@ -22,9 +25,7 @@ def _has_written_numbers(file: Staged) -> bool:
 
 
 def _is_text(file: Staged) -> bool:
-    return not any(
-        kind in file.raw.hints.format for kind in ("workbook", "Parquet", "Stata", "SPSS", "DataFrame", "catalog")
-    )
+    return not any(kind in file.raw.hints.format for kind in _NOT_TEXT)
 
 
 def _rates(file: Staged) -> set[str]:

@@ -3,6 +3,7 @@
 SQL reads the usual cells of a column. Python reads the odd ones, once for each distinct text.
 """
 
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from fertdb.vocabulary.labels import BadLabel, Reader
 from fertdb.vocabulary.numbers import is_missing
 
 _IMPUTE = "To load it, say how its month is to be chosen: --impute middle or --impute random."
+_ZONED = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:[\d:.]+(Z|[-+]\d\d[\d:]*)")
 MOST_AT_A_BIRTH = 6
 
 
@@ -111,6 +113,10 @@ class Date(Kind):
         return f"(year({day}) * 10000 + month({day}) * 100 + day({day}))::integer"
 
     def read(self, text: str, conventions: Conventions) -> int | None:
+        if _ZONED.fullmatch(text):
+            raise BadLabel(
+                "has a time zone, so its day depends on the place. Give the local date alone.", recodable=False
+            )
         return self.checked(
             None if dates.is_empty(text) else dates.read(text, conventions.dates, conventions.calendar), conventions
         )

@@ -1,5 +1,6 @@
 """Runs Wilson's stages for each region and year, and stores the results in one transaction."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -12,11 +13,13 @@ from fertdb.loading.cohabitation import constraints, inputs, matching
 from fertdb.loading.cohabitation.single_ages import Allocation
 from fertdb.loading.load import load, record
 from fertdb.quoting import literal
-from fertdb.reading.sources import Source
+from fertdb.reading.snapshots import Snapshot
+from fertdb.reading.sources import Source, snapshotted
 from fertdb.rendering.options import whole_number
 from fertdb.rendering.renderer import STORE
 from fertdb.shaping import idle_options
 from fertdb.shaping.options import LoadOptions
+from fertdb.shaping.tables import InputTable
 from fertdb.vocabulary.ages import OPEN_END
 
 
@@ -64,8 +67,8 @@ def estimate(
     if cohabiting is not None and not (isinstance(cohabiting, int | float) and 0 < cohabiting < float("inf")):
         raise OptionError(f'--cohabiting takes the number of cohabiting women, not "{cohabiting}".')
     sources = {inputs.SURVEYS: surveys, inputs.LEGAL: legal, inputs.CENSUS: census}
-    with workspace() as bare:
-        given = {table: [source] for table, source in sources.items() if source is not None}
+    with connection.scratch_space(), workspace() as bare:
+        given = _brought(connection, bare, sources)
         staged = {name: pipeline.only(files) for name, files in pipeline.stage(bare, given, options).items()}
         frames = {
             table.name: inputs.parts(bare, table, staged[table.name]) for table in sources if table.name in staged
@@ -114,6 +117,18 @@ def estimate(
     if set(options.by) - {"region", "year", "sex"}:
         remarks.append(idle_options.no_effect("by", "the estimates are by region, year and sex"))
     return CohabitationSummary(options.dataset, by_age, tuple(remarks), summary.warnings(connection, options.dataset))
+
+
+def _brought(
+    connection: Connection, bare: Connection, sources: Mapping[InputTable, Source | None]
+) -> dict[InputTable, list[Source]]:
+    """The sources as the workspace can read them. A query has to run on the database."""
+    taken = snapshotted(connection, {table.name: [own] for table, own in sources.items() if own is not None})
+    return {
+        table: [own.moved(connection, bare) if isinstance(own, Snapshot) else own for own in taken[table.name]]
+        for table in sources
+        if table.name in taken
+    }
 
 
 def _estimate(
