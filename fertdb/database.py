@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Self, Unpack
 from fertdb import extras
 from fertdb.delivery import export, postgres
 from fertdb.delivery.report import overview
-from fertdb.engine import datasets, guard, mart
+from fertdb.engine import datasets, defining, guard, mart
 from fertdb.engine.connection import Parameters, Rows
+from fertdb.engine.defining import DefinitionSummary
 from fertdb.engine.opening import Limits, open_database
 from fertdb.engine.turns import in_turn
 from fertdb.errors import OptionError
@@ -123,6 +124,23 @@ class Database(Reader):
         from fertdb.loading.cohabitation.estimate import estimate
 
         return estimate(self._connection, surveys, legal, census, cohabiting, LoadOptions.parse(options), earlier_years)
+
+    def define(self, name: str | os.PathLike[str], sql: str | None = None) -> DefinitionSummary:
+        """Stores a query over the public views as a measure of your own, which its opening comment describes.
+
+            db.define("teen_share.sql")
+            db.define("low_tfr", "select * from tfr where tfr < 1.3")
+
+        Without `sql`, `name` is a file, and the measure has its stem for a name. Defining a name again replaces it.
+        """
+        if sql is not None:
+            return defining.define(self._connection, str(name), sql, origin=str(name))
+        path = Path(name).expanduser()
+        return defining.define(self._connection, path.stem, defining.text_of(path), origin=str(name))
+
+    def undefine(self, name: str) -> None:
+        """Removes a measure of your own, and its materialized table."""
+        defining.undefine(self._connection, name)
 
     def save(self, table: str, name: str, **options: Unpack[MeasureOptions]) -> None:
         """Keeps a measure with its options as the table mart.<table>: a snapshot, which later loads mark stale."""

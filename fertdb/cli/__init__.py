@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from fertdb.cli import delivery, inputs, results, tools
+from fertdb.cli import definitions, delivery, inputs, results, tools
 from fertdb.errors import FertdbError
 from fertdb.version import __version__
 
@@ -24,7 +24,10 @@ class _Commands(click.Group):
             return None
 
 
-@click.group(cls=_Commands, commands=[*inputs.COMMANDS, *results.COMMANDS, *delivery.COMMANDS, *tools.COMMANDS])
+@click.group(
+    cls=_Commands,
+    commands=[*inputs.COMMANDS, *results.COMMANDS, *definitions.COMMANDS, *delivery.COMMANDS, *tools.COMMANDS],
+)
 @click.version_option(__version__, prog_name="fertdb")
 def main() -> None:
     """An analytic database for fertility and nuptiality. Start with `fertdb demo`."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fertdb.cli.arguments import database_argument, existing, format_option, measure_options
+from fertdb.cli.arguments import database_argument, existing, format_option, limit_options, measure_options
 from fertdb.cli.findings import print_findings
 from fertdb.cli.output import print_rows
 
@@ -30,7 +30,8 @@ def show(database: Path, measure: str, output_format: str, print_sql: bool, save
             return
         result = opened.measure_rows(measure, **options)
     print_rows(result, output_format)
-    if not result.rows and (needs := templates.measure(measure).needs):
+    built_in = templates.measures().get(measure)
+    if not result.rows and built_in and (needs := built_in.needs):
         filtered = " Nothing may match the options given." if any(options.values()) else ""
         click.echo(
             f"No rows. {measure} needs {', '.join(needs)}; `fertdb datasets` shows what is loaded.{filtered}", err=True
@@ -48,13 +49,18 @@ def sql(database: Path, query: str, output_format: str) -> None:
 
 
 @click.command()
+@click.argument("database", metavar="[DB]", required=False, type=click.Path(path_type=Path))
+@limit_options
 @format_option
-def measures(output_format: str) -> None:
-    """List the measures."""
+def measures(database: Path | None, output_format: str) -> None:
+    """List the measures. With DB, your own too."""
     from fertdb.engine.connection import Rows
     from fertdb.rendering import templates
 
     found = [(measure.name, measure.summary) for measure in templates.measures().values()]
+    if database is not None:
+        with existing(database) as opened:
+            found += opened.rows("select measure, description from meta.definitions order by measure").rows
     print_rows(Rows(["measure", "description"], found), output_format)
 
 
@@ -81,7 +87,7 @@ def check(database: Path, dataset: str | None, list_women: bool, output_format: 
     else:
         print_rows(found, output_format)
     for (table,) in stale:
-        click.echo(f"mart.{table} is stale: the data have changed since it was saved.", err=True)
+        click.echo(f"mart.{table} is stale: its data or its formula have changed since it was written.", err=True)
 
 
 @click.command()

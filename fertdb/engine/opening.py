@@ -109,7 +109,7 @@ def _update(connection: Connection) -> None:
         ):
             (tabulation.tabulate if kind == "histories" else linking.link)(connection, dataset, connection)
         views.rebuild(connection)
-        mart.refresh(connection)
+        mart.refresh(connection, opening=True)
 
 
 def _updated_copy(original: Connection, path: Path, limits: Limits) -> Connection:

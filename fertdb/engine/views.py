@@ -6,11 +6,15 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from fertdb.engine import stored_cells
+from fertdb.engine import definitions, stored_cells
 from fertdb.engine.connection import Connection
+from fertdb.errors import QueryError
+from fertdb.messages import listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering import table_macros, templates
+from fertdb.rendering.definitions import Definition
 from fertdb.rendering.keys import internal_name, public_select
+from fertdb.rendering.options import Options
 from fertdb.rendering.order import build_order, dependencies
 from fertdb.rendering.renderer import STEPS, STORE, Renderer, step_view
 from fertdb.rendering.templates import Template
@@ -18,6 +22,7 @@ from fertdb.resources import SEEDS, SQL
 from fertdb.version import __version__
 
 _MACROS = ("macro", "macro table")
+OF_QUERIES = ("view", *_MACROS)
 
 
 @dataclass(frozen=True)
@@ -52,13 +57,44 @@ def shape(connection: Connection) -> tuple[list[str], tuple[str, ...]]:
     return connection.dimensions(), connection.kinds()
 
 
-def follow(connection: Connection, earlier: object) -> None:
-    """Replaces the views if the database no longer has its earlier shape."""
-    if shape(connection) != earlier:
-        rebuild(connection, kinds=("view", *_MACROS))
+def follow(connection: Connection, earlier: tuple[list[str], tuple[str, ...]]) -> list[str]:
+    """Replaces the views if the database no longer has its earlier shape. Returns what the user should know of it."""
+    if shape(connection) == earlier:
+        return []
+    rebuild(connection, OF_QUERIES)
+    new = [name for name in connection.dimensions() if name not in earlier[0]]
+    behind = {name: own for name, own in definitions.every(connection).items() if new and own.sources}
+    follow_definitions(connection, behind)
+    remark = f"Your own measures ({listed(behind)}) read only the rows for all of {listed(new)}, until you define them again."
+    return [remark] if behind else []
 
 
-def rebuild(connection: Connection, kinds: Collection[str] = ("view", "table", *_MACROS)) -> None:
+def follow_definitions(connection: Connection, defined: Mapping[str, Definition]) -> None:
+    """Replaces the views and macros of the user's own measures. This binds their SQL, so opening never does it."""
+    for name, definition in defined.items():
+        query = f"select {', '.join(map(identifier, definition.result_columns))} from ({definition.query(Options())})"
+        try:
+            connection.execute(f"create or replace view main.{identifier(name)} as {query}")
+        except QueryError as error:
+            raise QueryError(broken(name, error)) from error
+        _define_macro(connection, definition)
+    describe(connection, [Derived("main", name, "", comment_of(own), own.columns) for name, own in defined.items()])
+
+
+def broken(name: str, error: QueryError) -> str:
+    cause = str(error).partition("\n\nLINE")[0]
+    return (
+        f"Your measure {name} does not run: {cause}\nMend it with `fertdb define`, or remove it with `fertdb undefine`."
+    )
+
+
+def _define_macro(connection: Connection, definition: Definition) -> None:
+    """The macro holds the SQL as text, so making it binds nothing."""
+    macro = table_macros.of_definition(definition)
+    connection.execute(f"drop macro table if exists main.{identifier(macro.name)}; {macro.statements}")
+
+
+def rebuild(connection: Connection, kinds: Collection[str] = ("table", *OF_QUERIES)) -> None:
     """Replaces fertdb's own views, macros and derived tables, and nothing of the user's."""
     existing = _existing(connection)
     own = set(connection.rows(f"select schema_name, object_name, object_type from {STORE}.derived"))
@@ -75,6 +111,8 @@ def rebuild(connection: Connection, kinds: Collection[str] = ("view", "table", *
             connection.execute(f"create {derived.kind} {derived.schema}.{identifier(derived.name)} as\n{derived.query}")
     describe(connection, made)
     connection.execute(";\n".join(macro.statements for macro in macros))
+    for definition in definitions.every(connection).values():
+        _define_macro(connection, definition)
     register = [(item.schema, item.name, item.kind) for item in made]
     register += [(macro.schema, macro.name, macro.kind) for macro in macros]
     connection.insert(f"{STORE}.derived", [(*entry, fingerprint()) for entry in register])
@@ -112,7 +150,7 @@ def _unweighted(column: str) -> str | None:
     return None if weighted == column else f"{weighted} without weights; NULL for published data"
 
 
-def comment_of(template: Template) -> str:
+def comment_of(template: Template | Definition) -> str:
     return f"{template.summary} {' '.join(template.description.split())}".strip()
 
 

@@ -61,8 +61,8 @@ def load(
             summary = store(connection, prepared, preview=dry_run)
             if dry_run:
                 return summary
-            views.follow(connection, shape)
-            return replace(summary, stale=tuple(mart.refresh(connection, options.dataset)))
+            remarks = (*summary.remarks, *views.follow(connection, shape))
+            return replace(summary, remarks=remarks, stale=tuple(mart.refresh(connection, options.dataset)))
 
 
 def _worker(

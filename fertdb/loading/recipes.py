@@ -129,10 +129,10 @@ def build(connection: Connection, recipe: Recipe) -> list[object]:
                     summaries.append(load.store(connection, ready))
             summaries += unseen
             for step in recipe.estimates:
-                views.follow(connection, shape)  # its queries read what the steps before it have stored
+                summaries += views.follow(connection, shape)  # its queries read what earlier steps have stored
                 shape = views.shape(connection)
                 summaries.append(_estimate(connection, step))
-            views.follow(connection, shape)
+            summaries += views.follow(connection, shape)
             summaries += [
                 f"mart.{table} is now stale: save it again"
                 for dataset in sorted(named)

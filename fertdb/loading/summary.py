@@ -92,7 +92,7 @@ class LoadSummary:
 
     replaced: the rows of each table that it took the place of
     stale: the saved tables in mart that no longer match the data
-    remarks: the options that had no effect
+    remarks: the options that had no effect, and the like
     warnings: the kinds of warning that this and earlier loads found in the dataset
     """
 

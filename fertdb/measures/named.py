@@ -38,8 +38,8 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        from_: the two years to compare; by default each year is compared with the one before it
-        to: the two years to compare; by default each year is compared with the one before it
+        from_: the year to compare with; by default each year is compared with the one before it
+        to: the year to compare
         compare: the dimension whose two values from_ and to name, if they are not years
         """
 
@@ -67,8 +67,8 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        from_: the two years to compare; by default each year is compared with the one before it
-        to: the two years to compare; by default each year is compared with the one before it
+        from_: the year to compare with; by default each year is compared with the one before it
+        to: the year to compare
         compare: the dimension whose two values from_ and to name, if they are not years
         """
 
@@ -96,8 +96,8 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        from_: the two years to compare; by default each year is compared with the one before it
-        to: the two years to compare; by default each year is compared with the one before it
+        from_: the year to compare with; by default each year is compared with the one before it
+        to: the year to compare
         compare: the dimension whose two values from_ and to name, if they are not years
         """
 
@@ -125,8 +125,8 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        from_: the two years to compare; by default each year is compared with the one before it
-        to: the two years to compare; by default each year is compared with the one before it
+        from_: the year to compare with; by default each year is compared with the one before it
+        to: the year to compare
         compare: the dimension whose two values from_ and to name, if they are not years
         """
 
@@ -154,8 +154,8 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        from_: the two years to compare; by default each year is compared with the one before it
-        to: the two years to compare; by default each year is compared with the one before it
+        from_: the year to compare with; by default each year is compared with the one before it
+        to: the year to compare
         compare: the dimension whose two values from_ and to name, if they are not years
         """
 
@@ -183,8 +183,8 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        from_: the two years to compare; by default each year is compared with the one before it
-        to: the two years to compare; by default each year is compared with the one before it
+        from_: the year to compare with; by default each year is compared with the one before it
+        to: the year to compare
         compare: the dimension whose two values from_ and to name, if they are not years
         """
 
@@ -695,9 +695,9 @@ class Measures(ByName):
         period: first and last year, whose counts are added up
         pool: a dimension, or several, whose counts are added up
         last_months: of histories, only the months before each woman's exit month
-        marriage_age: the scenario of pick_two
-        target_tfr: the scenario of pick_two
-        ever_marrying: the scenario of pick_two
+        marriage_age: the mean age at first marriage
+        target_tfr: the TFR to reach
+        ever_marrying: the share who ever marry; 1 by default
         """
 
     @measure_method

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Unpack
 from fertdb.engine import datasets
 from fertdb.engine.connection import Connection, Rows
 from fertdb.measures.named import Measures
-from fertdb.measures.results import measure_query, measure_sql
+from fertdb.measures.results import measure_sql, rendered
 from fertdb.rendering.layout import laid_out
 from fertdb.rendering.options import MeasureOptions, Options
 
@@ -31,7 +31,7 @@ class Reader(Measures):
 
     def render(self, name: str, **options: Unpack[MeasureOptions]) -> str:
         """The SQL of a measure, as one query that any DuckDB client can run on this database."""
-        return laid_out(measure_query(self._connection, name, self._options(options)).sql())
+        return laid_out(rendered(self._connection, name, self._options(options)))
 
     def _options(self, given: MeasureOptions) -> Options:
         options = Options.parse(given, keys=["region", "year", *self._connection.dimensions()])

@@ -6,7 +6,7 @@ from typing import Any
 
 from fertdb.messages import listed
 from fertdb.rendering import options
-from fertdb.rendering.deferred import Sometimes, Truth, all_of, any_of, choose, flag
+from fertdb.rendering.deferred import Sometimes, Truth, all_of, any_of, choose, flag, none_of
 from fertdb.rendering.options import Options
 
 # SQL reserves the word.
@@ -85,11 +85,21 @@ def of_measure(taken: Sequence[str], dimensions: Sequence[str]) -> list[Argument
         while name.lower() in (argument.name.lower() for argument in arguments):
             name += "_"
         pattern = rf"{_WHOLE}|\[{_WHOLE}(?:, {_WHOLE})*\]" if key == "year" else _ANY_TEXT
-        arguments.append(Argument(name, _picking(key), _PICKS, pattern, picks=True))
+        arguments.append(Argument(name, picking(key), _PICKS, pattern, picks=True))
     return arguments
 
 
-def _picking(key: str) -> str:
+def flags(dimensions: Sequence[str]) -> list[str]:
+    """Every flag that a condition can name."""
+    keys = ("region", "year", *dimensions)
+    values = options.CHOICES | dict.fromkeys(options.SWITCHES, ("true",)) | {"pool": keys, "compare": keys}
+    values |= {picking(key): ("all",) for key in keys}
+    with_values = [f"{option}={value}" for option, choices in values.items() for value in choices]
+    return ["members", *of_options(dimensions), *map(picking, keys), *with_values]
+
+
+def picking(key: str) -> str:
+    """The option by which a macro picks values of a key."""
     return f"where:{key}"
 
 
@@ -116,7 +126,7 @@ class Arguments(Options):
         values["compare"] = tuple(Sometimes(key, flag(f"compare={key}")) for key in keys)
         values["where"], values["picks_all"] = {}, {}
         for key in keys:
-            own, as_members = _picking(key), all_of(flag("members"), flag(f"pool={key}"))
+            own, as_members = picking(key), all_of(flag("members"), flag(f"pool={key}"))
             picked = Sometimes(key, any_of(flag(own), as_members))
             values["where"][picked] = (str(choose(flag(own), _value(own), _value("members"))),)
             values["picks_all"][key] = flag(f"{own}=all")
@@ -134,6 +144,11 @@ class Arguments(Options):
     def multiple_infants(self) -> Truth:
         return flag("infants=multiple")
 
+    @property
+    def is_pooled(self) -> Truth:
+        """This is in every list of keys, so it is kept short."""
+        return any_of(flag("pool"), self.period, self.last_months)
+
     def asks_for_all(self, key: str) -> Truth:
         return self.picks_all[key]
 
@@ -144,6 +159,6 @@ class Arguments(Options):
         yield from super().conflicts()
         members, mend = flag("members"), "Name them by their key, as in region := ['North', 'South']."
         several = any_of(*(all_of(one, other) for one in self.pool for other in self.pool if one < other))
-        yield all_of(members, choose(self.pool, several, True)), f"members needs a pool of one key. {mend}"
+        yield all_of(members, any_of(several, none_of(self.pool))), f"members needs a pool of one key. {mend}"
         for key in self.pool:
-            yield all_of(members, key, flag(_picking(key))), f"members and {key} both pick the members. Give one."
+            yield all_of(members, key, flag(picking(key))), f"members and {key} both pick the members. Give one."

@@ -102,9 +102,11 @@ def choose(condition: object, then: Any, otherwise: Any = "") -> Any:
         return then if holds else otherwise
     if isinstance(then, tuple) and isinstance(otherwise, tuple) and len(then) == len(otherwise):
         return tuple(choose(holds, one, other) for one, other in zip(then, otherwise, strict=True))
-    either = any_of(all_of(holds, then), all_of(none_of(holds), otherwise))
+    # The opposite of a long condition is longer by far, so it is worked out only for a branch that has something.
+    fails = False if otherwise == "" else none_of(holds)
+    either = any_of(all_of(holds, then), all_of(fails, otherwise))
     if all(isinstance(value, str | int) and not isinstance(value, bool) for value in (then, otherwise)):
-        return Sometimes(_marked(holds, then) + _marked(none_of(holds), otherwise), either)
+        return Sometimes(_marked(holds, then) + _marked(fails, otherwise), either)
     return either
 
 

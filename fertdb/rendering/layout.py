@@ -87,7 +87,8 @@ def _indent(text: str, bracket: _Bracket) -> int:
 
 def _breaks(words: list[str], too_long: bool) -> list[int]:
     """Where to break a line. A bracket that spans lines ends one and starts another."""
-    outermost, opened, spans, closing = [], [], [], []
+    opened: list[int] = []
+    outermost, spans, closing = [], [], []
     for place, word in enumerate(words):
         if word in _CLOSES and opened:
             spans.append((opened.pop() + 1, place))

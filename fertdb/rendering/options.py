@@ -32,11 +32,14 @@ class MeasureOptions(TypedDict, total=False):
     censor_age: the age at which duration-based rates end; 45 by default
     by_union_order: tell first unions from later ones
     cohabitation_groups: the first year of each group of premarital cohabitation, as [1, 2, 4] for 1, 2-3 and 4+
-    from_, to: the two years to compare; by default each year is compared with the one before it
+    from_: the year to compare with; by default each year is compared with the one before it
+    to: the year to compare
     compare: the dimension whose two values from_ and to name, if they are not years
     lag_months: for aTFR, the months from marriage to first exposure
     least_squares: fit coale_trussell by least squares even to counts
-    marriage_age, target_tfr, ever_marrying: the scenario of pick_two
+    marriage_age: the mean age at first marriage
+    target_tfr: the TFR to reach
+    ever_marrying: the share who ever marry; 1 by default
     """
 
     dataset: str | None
@@ -141,6 +144,10 @@ class Options:
     @property
     def multiple_infants(self) -> Truth:
         return self.infants == "multiple"
+
+    @property
+    def is_pooled(self) -> Truth:
+        return any_of(self.pool, self.period, self.last_months)
 
     def asks_for_all(self, key: str) -> Truth:
         return "all" in self.where.get(key, ())

@@ -74,7 +74,7 @@ class Renderer:
         self.options = options = options or Options()
         self.stored_keys = Keys.of_database(dimensions)
         pooled = [key for name in ("region", "year", *dimensions) for key in only_if(options.pools(name), name)]
-        self.keys = Keys.of_database([*only_if(pooled, "year_to"), *dimensions]).plus(*further_keys)
+        self.keys = Keys.of_database([*only_if(options.is_pooled, "year_to"), *dimensions]).plus(*further_keys)
         self._environment = environment(deferring=isinstance(options, Arguments))
 
         # These filters go on the stored tables. The year's can't: it applies after --period.
@@ -159,7 +159,7 @@ class Renderer:
     def stored(self, table: str, schema: str = STORE) -> str:
         """A table of counts, cut down to the rows that the options need."""
         self.tables_read.add(table)
-        whole = any_of(table in _WITH_EVERY_TOTAL, none_of(self.context["pooled_keys"]))
+        whole = any_of(table in _WITH_EVERY_TOTAL, none_of(self.options.is_pooled))
         # In a pool, a member that lacks a row for 'all' gives its parts instead.
         filters = _such_that(
             self.early_filters,

@@ -4,7 +4,7 @@ The templates are rendered once, with `Arguments` in place of options. sql/optio
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 
@@ -12,10 +12,14 @@ from fertdb.quoting import identifier, literal
 from fertdb.rendering import arguments, templates
 from fertdb.rendering.arguments import Argument, Arguments
 from fertdb.rendering.deferred import Condition, Truth, all_of, any_of, choose, flag, none_of, pieces
+from fertdb.rendering.definitions import Definition
 from fertdb.rendering.keys import Keys
 from fertdb.rendering.query import OF_ONE_MEASURE, MeasureQuery, Steps
 from fertdb.rendering.renderer import STEPS
+from fertdb.rendering.templates import Template
 
+# The signs that mark conditions and values in a macro's text.
+MARKS = "⟦⟧⟪⟫¦"
 # A flag that every call sets.
 _ALWAYS = "always"
 _LAYOUT = re.compile(r"\n(?:\s*--[^\n⟦]*(?=\n))*\s*")
@@ -53,33 +57,52 @@ def macros(dimensions: Sequence[str], kinds: Collection[str]) -> list[Macro]:
         Macro(STEPS, f"sql_of_{step}", "", literal(text.sql), f"The step {step}, in the form that table macros read.")
         for step, text in writer.shared.items()
     ]
-    assembled = writer.steps.renderer.render("options/assembled", flags=sorted(writer.flags), always=_ALWAYS)
+    assembled = writer.steps.renderer.render(
+        "options/assembled", flags=[_ALWAYS, *arguments.flags(dimensions)], always=_ALWAYS
+    )
     comment = "The query of a table macro, for the arguments of one call."
     return [*texts, Macro(STEPS, "assembled", "measure, text, arguments", assembled, comment), *public]
 
 
-def parameters(given: Sequence[Argument]) -> str:
-    return ", ".join(f"{identifier(argument.name)} := null" for argument in given)
+def of_definition(definition: Definition) -> Macro:
+    """The table macro of a user's own measure. It calls the macros of the measures that it reads."""
+    options = Arguments.of_database(definition.dimensions)
+    query = f"select * from {_stopped(definition.conflicts(options))}({definition.query(options)})"
+    text = "".join(f"⟦{_guard(condition)}⟧{piece}" for condition, piece in pieces(query))
+    return _table_macro(definition, definition.dimensions, literal(text))
+
+
+def _table_macro(measure: Template | Definition, dimensions: Sequence[str], text: str) -> Macro:
+    given = arguments.of_measure(measure.options, dimensions)
+    call = f"{STEPS}.assembled({literal(measure.name)}, {text}, [{', '.join(map(_described, given))}])"
+    parameters = ", ".join(f"{identifier(argument.name)} := null" for argument in given)
+    comment = f"{measure.summary} Its arguments are {', '.join(argument.name for argument in given)}."
+    return Macro("main", measure.name, parameters, f"from query({call})", comment, "macro table")
+
+
+def _guard(condition: Truth) -> str:
+    return condition.text if isinstance(condition, Condition) else f"+{_ALWAYS}"
+
+
+def _stopped(conflicts: Iterable[tuple[Truth, str]]) -> str:
+    """Relations to read that stop a call as DuckDB binds it, each under its condition."""
+    return "".join(choose(given, f"query(error({literal(message)})), ") for given, message in conflicts)
 
 
 class _Writer:
     def __init__(self, steps: Steps) -> None:
         self.steps = steps
         self.shared: dict[str, _Text] = {}
-        self.flags = {_ALWAYS}
 
     def macro(self, name: str) -> Macro:
         query = MeasureQuery(name, self.steps)
-        given = arguments.of_measure(query.measure.options, self.steps.dimensions)
         result = self._text(_result(query))
         parts = ["'with '"]
         for step, text, needed in self._steps(query, result):
             sql = literal(text.sql) if step in OF_ONE_MEASURE else f"{STEPS}.sql_of_{step}()"
-            parts += [literal(f"⟪{self._guard(needed)}⟫⟦+{_ALWAYS}⟧step_{step} as (\n"), sql, f"'⟦+{_ALWAYS}⟧\n),\n'"]
+            parts += [literal(f"⟪{_guard(needed)}⟫⟦+{_ALWAYS}⟧step_{step} as (\n"), sql, f"'⟦+{_ALWAYS}⟧\n),\n'"]
         parts.append(literal(f"⟪+{_ALWAYS}⟫{result.sql}"))
-        call = f"{STEPS}.assembled({literal(name)}, concat({', '.join(parts)}), [{', '.join(map(_described, given))}])"
-        comment = f"{query.measure.summary} Its arguments are {', '.join(argument.name for argument in given)}."
-        return Macro("main", name, parameters(given), f"from query({call})", comment, "macro table")
+        return _table_macro(query.measure, self.steps.dimensions, f"concat({', '.join(parts)})")
 
     def _steps(self, query: MeasureQuery, result: _Text) -> Iterator[tuple[str, _Text, Truth]]:
         """Each step that a call may need, after those that it reads. DuckDB 1.4 would bind the others too."""
@@ -106,29 +129,22 @@ class _Writer:
         reads: dict[str, Truth] = {}
         last: Truth | None = None
         for condition, piece in pieces(_LAYOUT.sub("\n", marked)):
-            sql.append(piece if condition == last else f"⟦{self._guard(condition)}⟧{piece}")
+            sql.append(piece if condition == last else f"⟦{_guard(condition)}⟧{piece}")
             last = condition
             for step in self.steps.named_in(piece):
                 reads[step] = any_of(reads.get(step), condition)
         return _Text("".join(sql), reads)
 
-    def _guard(self, condition: Truth) -> str:
-        if not isinstance(condition, Condition):
-            return f"+{_ALWAYS}"
-        self.flags.update(flag[1:] for term in condition.terms for flag in term)
-        return condition.text
-
 
 def _result(query: MeasureQuery) -> str:
-    """The last step and the select. A conflict stops the call as DuckDB binds it, and a refusal as it runs."""
-    conflicts = "".join(choose(given, f"query(error({literal(message)})), ") for given, message in query.conflicts())
+    """The last step and the select. What the data have against the options stops a call as it runs."""
     refusals = query.refusals()
     may_refuse = any_of(*(condition for condition, piece in pieces(refusals) if "union all" in piece))
     # The error is in every column, so that no filter on the result can make DuckDB pass over it.
     errors = Keys((*query.renderer.keys, *query.columns)).each(lambda _: "error(message)")
     first = f"(select message from (\n{refusals}\n) order by place, message limit 1)"
     refused = choose(may_refuse, f"\nunion all\nselect {errors} from {first} where error(message)")
-    return f"result as ({query.select(query.source)}{refused})\nselect * from {conflicts}result\n{query.order}"
+    return f"result as ({query.select(query.source)}{refused})\nselect * from {_stopped(query.conflicts())}result\n{query.order}"
 
 
 def _described(argument: Argument) -> str:

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from fertdb.errors import OptionError
-from fertdb.messages import did_you_mean
 from fertdb.rendering import reads
 from fertdb.resources import SQL
 
@@ -174,10 +172,6 @@ def catalog(schema: str) -> dict[str, Template]:
 
 def measure(name: str) -> Template:
     """The measure of this name."""
-    if name not in measures():
-        raise OptionError(
-            f'There is no measure "{name}".{did_you_mean(name, measures())} `fertdb measures` lists them.'
-        )
     return measures()[name]
 
 

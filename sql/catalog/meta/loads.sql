@@ -3,11 +3,11 @@
     Columns:
     loaded_at: when the load ran, in UTC
     file_name: the file's name, without its folder
-    checksum: SHA-256 of the file, or of a DataFrame's contents
+    checksum: SHA-256 of the file, or of the contents of a frame or query
     rows: rows read from the file, after --where
     options: the load's options, as JSON
     fertdb_version: the fertdb that loaded it
-    address: where the file was downloaded from, without passwords or keys
+    address: where the file was downloaded from, without passwords or keys, or the sql: query
 -#}
 select
     load_id,
