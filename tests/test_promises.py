@@ -48,6 +48,11 @@ def test_a_released_database_opens_whole(frozen, read_only, tmp_path):
         for dataset in ("simulated_counts", "simulated_rates"):
             found = db.rows("select tfr, twice from mart.tfr join mine using (dataset) where dataset = ?", [dataset])
             assert found.rows == [pytest.approx((1.55, 3.1))]
+        assert db.rows("select tfr from tfr(dataset := 'simulated_counts', period := 2020)").rows == [
+            (pytest.approx(1.55),)
+        ]
+        if ("definitions",) in [table[:1] for table in tables]:
+            assert db.measure("halved", dataset="simulated_counts", period=2020).half.tolist() == pytest.approx([0.775])
         if not read_only:
             db.load(births(), women(), dataset="later")
             assert db.tfr(dataset="later").tfr.tolist() == pytest.approx([1.55])

@@ -9,7 +9,7 @@ _OPENING = """\
 
 <!-- Generated from sql/measures/ by `make docs`. Edit the SQL files' headers, not this page. -->
 
-Each measure is a view, a method of the Python database, and an argument of `fertdb show`. Every row has the keys
+Each measure is a view and a table macro, a Python method, and an argument of `fertdb show`. Every row has the keys
 `dataset`, `region` and `year`, and one more for each dimension loaded with `--by`. Every measure takes `--dataset` and
 `--where`; [queries.md](queries.md) explains the options, and [methods.md](methods.md) the rules. Rates are per woman,
 never per 1,000.

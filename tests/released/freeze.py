@@ -22,7 +22,7 @@ INTERFACE = HERE / "interface.txt"
 
 
 def interface(db):
-    """One line for each public function's argument, command's flag, chart, and view's column."""
+    """One line for each public function's argument, command's flag, chart, view's column, and macro's argument."""
     from fertdb.delivery.charts.drawing import CHARTS
     from fertdb.loading.summary import LoadSummary
     from fertdb.rendering import templates
@@ -62,6 +62,11 @@ def interface(db):
         "where database_name = current_database() and schema_name in ('main', 'data', 'meta', 'ref')"
     ).rows:
         yield "column " + " ".join(row)
+    for row in db.rows(
+        "select function_name, unnest(parameters) from duckdb_functions() "
+        "where database_name = current_database() and schema_name = 'main'"
+    ).rows:
+        yield "macro " + " ".join(row)
 
 
 def fill(db):
@@ -77,7 +82,8 @@ def fill(db):
     register = fertdb.simulate(60, seed=1)
     db.load(**register, dataset="simulated_register")
     db.load(households=fertdb.simulate_census(register), dataset="simulated_census")
-    db.materialize("tfr")
+    db.define("halved", "-- Half the TFR.\nselect dataset, region, year, education, tfr / 2 as half, note from tfr")
+    db.materialize("tfr", "halved")
     db.save("my_rates", "asfr", dataset="simulated_counts")
     db.rows(
         "create table notes as select 'kept' as note; create view mine as select dataset, 2 * tfr as twice from tfr"

@@ -22,6 +22,7 @@ globals().update(
     errors="errors",
     events="events",
     flags="flags",
+    always="always",
     formula="select 1 as tfr",
     indicator="asfr",
     mark="hide_births",
