@@ -78,7 +78,7 @@ def follow_definitions(connection: Connection, defined: Mapping[str, Definition]
         except QueryError as error:
             raise QueryError(broken(name, error)) from error
         _define_macro(connection, definition)
-    describe(connection, [Derived("main", name, "", comment_of(own), own.columns) for name, own in defined.items()])
+        describe(connection, [Derived("main", name, "", comment_of(definition), definition.columns)])
 
 
 def broken(name: str, error: QueryError) -> str:
