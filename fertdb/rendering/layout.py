@@ -91,7 +91,8 @@ def _breaks(words: list[str], too_long: bool) -> list[int]:
     outermost, spans, closing = [], [], []
     for place, word in enumerate(words):
         if word in _CLOSES and opened:
-            spans.append((opened.pop() + 1, place))
+            start = opened.pop() + 1
+            spans += [(start, place)] if place - start > 1 else []
         elif not opened:
             outermost.append(place)
             closing += [place] if word in _CLOSES else []
@@ -103,7 +104,6 @@ def _breaks(words: list[str], too_long: bool) -> list[int]:
         for marks in _BREAKS:
             places = [place for place in outermost if words[place] in marks and words[place - 1] != "distinct"]
             choices.append([place + (words[place] in (",", "select")) for place in places])
-        start, stop = max(spans, key=lambda span: len("".join(words[slice(*span)])), default=(0, 0))
-        choices.append([start, stop] if stop - start > 1 else [])
+        choices.append(list(max(spans, key=lambda span: span[1] - span[0], default=())))
     within = ([place for place in places if 0 < place < len(words)] for places in choices)
     return next(filter(None, within), [])
