@@ -1,4 +1,8 @@
-"""Withholds small counts before any measure sees them, so that no delivered figure is computed from one."""
+"""Withholds small counts before any measure sees them, so that no delivered figure is computed from one.
+
+Whatever is delivered, be it a rate, a share or a total over ages, then says no more than the counts that are left.
+So the audit need only ask what follows from those.
+"""
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
@@ -19,26 +23,31 @@ def masked_cells(connection: Connection, options: Options, min_count: int) -> st
             f"--min-count can't protect {listed(surveys)}: weighted counts don't show how many people are behind them. "
             "Pick another --dataset."
         )
-    values = {
-        "min_count": min_count,
-        "birth_parts": [name for name in renderer.context["birth_columns"] if name.endswith("_births")],
-        "women_parts": [name for name in renderer.context["women_columns"] if not name.startswith("women")],
-    }
-    cells = connection.scratch(connection.scratch_name(), f"as {renderer.render('delivery/small_cells', **values)}")
-    companions = [
-        f"update {cells} set {marks} where rowid in "
-        f"({renderer.render('delivery/companions', cells=cells, count=count, mark=mark, across=across, **values)})"
-        for across in renderer.keys.without("dataset", "year")
-        for count in ("births", "women")
-        for mark, marks in (
-            (f"hide_{count}", f"hide_{count} = true, hide_{count}_parts = true"),
-            (f"hide_{count}_parts", f"hide_{count}_parts = true"),
+    from fertdb.delivery import audit, sums  # scipy takes a while to import
+
+    numbered = f"select *, row_number() over (order by {renderer.keys}, age) as cell from {renderer.inline(STEP)}"
+    cells = connection.scratch(connection.scratch_name(), f"as {numbered}")
+    groupings = list(renderer.keys.without("dataset", "year"))
+    marks = connection.frame(f"select cell, 0 as births_depth, 0 as women_depth from {cells}").set_index("cell")
+    for whole in ("births", "women"):
+        connection.progress(f"Withholding small counts of {whole}")
+        frame = connection.frame(renderer.render("delivery/counts_by_status", cells=cells, whole=whole))
+        if len(frame):
+            counts = sums.counts(frame, groupings, min_count, are_events=whole == "births")
+            hidden = audit.withheld(counts, min_count) & (counts.cells < len(frame))
+            for depth in (sums.STATUSES, sums.WHOLE):
+                places = counts.cells[hidden & (counts.depths == depth)]
+                marks.loc[frame.cell.to_numpy()[places], f"{whole}_depth"] = depth
+    with connection.registered(marks.reset_index(), connection.scratch_name()) as marked:
+        masked = renderer.render(
+            "delivery/masked_cells",
+            cells=cells,
+            marks=marked,
+            depths={"statuses": sums.STATUSES, "whole": sums.WHOLE},
+            min_count=min_count,
+            tolerance=audit.TOLERANCE,
         )
-    ]
-    while sum(connection.value(update) for update in companions):
-        pass
-    masked = renderer.render("delivery/masked_cells", cells=cells, **values)
-    return connection.scratch(connection.scratch_name(), f"as {masked}")
+        return connection.scratch(connection.scratch_name(), f"as {masked}")
 
 
 def protects(measure: str) -> bool:

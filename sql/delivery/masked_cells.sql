@@ -1,20 +1,41 @@
-{#- The fertility cells with NULL for what is withheld. Every figure that needs such a count is then NULL too. -#}
+{#- The fertility cells with NULL for what is withheld. Every figure that needs such a count is then NULL too.
+
+    `marks` says how deep the audit withholds each cell's births and women: not at all, their statuses, or the whole.
+    Two counts that only the GFR reads go in all of a year's regions and groups, if one of them is small.
+-#}
+{%- macro small(count) -%}
+coalesce(not from_rates and {{ count }} between {{ tolerance }} and {{ min_count }} - {{ tolerance }}, false)
+{%- endmacro %}
+with marked as (
+    select
+        cells.*,
+        {%- for whole in ["births", "women"] %}
+        marks.{{ whole }}_depth = {{ depths.whole }} as hide_{{ whole }},
+        marks.{{ whole }}_depth >= {{ depths.statuses }} as hide_{{ whole }}_parts,
+        {%- endfor %}
+        outer_births > 0 and bool_or({{ small("outer_births") }}) over same_year as hide_outer_births,
+        15 between age + 1 and age + age_width - 1 or 45 between age + 1 and age + age_width - 1 as is_split,
+        hide_women or (
+            is_split and bool_or(is_split and ({{ small("women_15_44") }} or {{ small("women - women_15_44") }})) over same_year
+        ) as hide_women_15_44
+    from {{ cells }} as cells
+    inner join {{ marks }} as marks using (cell)
+    window same_year as (partition by dataset, year)
+)
+
 select
-    * exclude (hide_outer_births, hide_births, hide_births_parts, hide_women, hide_women_parts) replace (
-        {%- for mark, columns in [
-            ("hide_outer_births", ["outer_births"]), ("hide_births", ["births"]), ("hide_births_parts", birth_parts),
-            ("hide_women", ["women", "women_15_44"]), ("hide_women_parts", women_parts)
-        ] %}
-        {%- for column in columns %}
-        case when not {{ mark }} then {{ column }} end as {{ column }},
+    * exclude (cell, is_split, hide_outer_births, hide_births, hide_births_parts, hide_women, hide_women_15_44, hide_women_parts) replace (
+        {%- for column in ["outer_births"] + birth_columns + women_columns %}
+        {%- set mark = column if column in ["outer_births", "births", "women", "women_15_44"] else "births_parts" if column in birth_columns else "women_parts" %}
+        case when not hide_{{ mark }} then {{ column }} end as {{ column }},
         {%- if column in women_columns %}
-        case when not {{ mark }} then unweighted_{{ column }} end as unweighted_{{ column }},
+        case when not hide_{{ mark }} then unweighted_{{ column }} end as unweighted_{{ column }},
         {%- endif %}
         {%- endfor %}
-        {%- endfor %}
         case
-            when hide_outer_births or hide_births_parts or hide_women_parts then concat_ws('; ', 'some small counts are withheld', doubts)
+            when hide_outer_births or hide_births_parts or hide_women_parts or hide_women_15_44
+                then concat_ws('; ', 'some small counts are withheld', doubts)
             else doubts
         end as doubts
     )
-from {{ cells }}
+from marked
