@@ -5,11 +5,14 @@ import pandas as pd
 
 from fertdb.delivery.audit import TOLERANCE
 
+# The share by which a total may differ from its parts, through rounding or people of unknown region.
+_GAP = 0.01
+
 
 def totals(counts: pd.DataFrame) -> dict[str, list[str]]:
     """Each column that is the sum of two or more others in every row, with those of them that are no such sum.
 
-    The total of all the others is always found. Those in between are found if there are more rows than columns.
+    The total of all the others is always found. Those in between must be exact, with more rows than columns.
     """
     sizes = counts.sum()
     names = sizes[sizes > 0].sort_values(kind="stable").index
@@ -23,7 +26,8 @@ def totals(counts: pd.DataFrame) -> dict[str, list[str]]:
     weights = np.linalg.lstsq(figures[:, is_part], figures, rcond=None)[0]
 
     def adds_up(total: int, parts: list[int]) -> bool:
-        return len(parts) > 1 and np.allclose(figures[:, parts].sum(axis=1), figures[:, total], rtol=0, atol=TOLERANCE)
+        gaps = np.abs(figures[:, parts].sum(axis=1) - figures[:, total])
+        return len(parts) > 1 and bool(gaps.sum() <= _GAP * np.abs(figures[:, total]).sum())
 
     found = {}
     for total in np.flatnonzero(~is_part).tolist():

@@ -114,10 +114,11 @@ def _with_totals(table: pd.DataFrame, terms: pd.DataFrame, keys: list[str]) -> p
 def _costs(table: pd.DataFrame, keys: list[str], groupings: Sequence[str]) -> Numbers:
     """Least for the region or group that is smallest over all ages, so that few lose their TFR, and most for totals."""
     sizes = table.whole.where(table.is_real, 0).groupby([table[key] for key in keys[:-2]]).transform("sum")
-    costs = np.log(3 + sizes.abs()) * 3.0 ** (table[list(groupings)] == "all").sum(axis=1)
+    losses = np.log(3 + sizes.abs()) + np.log(3 + table.whole.abs()) / 50
+    costs = losses * 3.0 ** (table[list(groupings)] == "all").sum(axis=1)
     # With no ties, the choice in one year does not hang on what else the solver has before it.
     lots = pd.util.hash_pandas_object(table[keys[1:]].astype(str), index=False) / 2.0**64
-    return np.asarray(np.where(table.is_real, costs, _LAST_RESORT) * (1 + lots / 1000), dtype=np.float64)
+    return np.asarray(np.where(table.is_real, costs, _LAST_RESORT) * (1 + lots / 10_000), dtype=np.float64)
 
 
 class _System:
