@@ -1,30 +1,27 @@
-"""Publishes to PostgreSQL in one transaction.
+"""Publishes to PostgreSQL in one transaction."""
 
-Tables are emptied with DELETE and filled again, never dropped or truncated. That keeps users' grants and views, and
-lets readers go on seeing the old rows until the commit.
-"""
-
-import hashlib
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 from urllib.parse import unquote
 
 from fertdb import extras
-from fertdb.delivery import tables
-from fertdb.delivery.tables import TYPES, Table
+from fertdb.delivery import merging, published, tables
+from fertdb.delivery.published import Published
+from fertdb.delivery.tables import Table
 from fertdb.engine.connection import Connection
 from fertdb.errors import DatabaseError, OptionError
-from fertdb.quoting import identifier, literal
 from fertdb.rendering.options import Options
+from fertdb.rendering.renderer import Renderer
 
-_RELATIONS = """
-    select relname, array(select conname::text from pg_constraint where conrelid = pg_class.oid)
-    from pg_class join pg_namespace on relnamespace = pg_namespace.oid where nspname = %s
-"""
-_COLUMNS = """
-    select attname, format_type(atttypid, null) from pg_attribute
-    where attrelid = %s::regclass and attnum > 0 and not attisdropped
+# The planner knows nothing of the fresh rows, and might pair a million with a million one by one.
+_SETTINGS = """
+    set transaction isolation level read committed;
+    set constraints all immediate;
+    set local standard_conforming_strings = on;
+    set local enable_nestloop = off;
+    set local jit = off
 """
 
 
@@ -47,12 +44,16 @@ def publish(
             "Give the password in PGPASSWORD or ~/.pgpass, or percent-encode it in the address."
         )
 
+    # The server turns the text into its own encoding, and says so if it can't.
+    settings = {"connect_timeout": 10} | settings | {"client_encoding": "UTF8"}
     try:
-        with psycopg.connect(**{"connect_timeout": 10} | settings) as server, connection.scratch_space():
+        with psycopg.connect(**settings) as server, connection.scratch_space():
             delivered = tables.collect(connection, options, min_count, include)
             _write(server, connection, schema, delivered)
     except psycopg.Error as error:
         cause = " ".join(str(error).split())
+        if isinstance(error, psycopg.errors.UntranslatableCharacter):
+            cause += "\nPublish to a database that was created with the encoding UTF8."
         if password := settings.get("password"):
             cause = cause.replace(password, "***").replace(unquote(password), "***")
     else:
@@ -61,59 +62,34 @@ def publish(
     raise DatabaseError(f"PostgreSQL: {cause}\nAny earlier publication is as it was.")
 
 
-def _constraint(table: str, purpose: str) -> str:
-    """A name that only fertdb gives, and that a user's copy of the table under another name does not match."""
-    return f"fertdb_{hashlib.sha256(f'{table} {purpose}'.encode()).hexdigest()[:16]}"
-
-
 def _write(server: Any, connection: Connection, schema: str, delivered: Sequence[Table]) -> None:
-    server.execute("set local standard_conforming_strings = on")
-    server.execute("select pg_advisory_xact_lock(hashtext(%s))", [f"fertdb {schema}"])
-    if not server.execute("select 1 from pg_namespace where nspname = %s", [schema]).fetchone():
-        server.execute(f"create schema {identifier(schema)}")
-    existing = dict(server.execute(_RELATIONS, [schema]).fetchall())
-    own = {name for name, constraints in existing.items() if _constraint(name, "mark") in constraints}
-    for table in delivered:
-        if table.name in existing and table.name not in own:
-            raise DatabaseError(
-                f"{schema}.{table.name} was not made by fertdb, so nothing was published. Name another --schema."
-            )
-
-    for name in sorted(own):
-        server.execute(f"delete from {identifier(schema)}.{identifier(name)}")
-    for table in delivered:
-        connection.progress(f"Publishing {table.name}")
-        target = f"{identifier(schema)}.{identifier(table.name)}"
-        if table.name not in own:
-            server.execute(f"create table {target} (constraint {_constraint(table.name, 'mark')} check (true))")
-        _shape(server, table, target, existing.get(table.name, []))
-        with server.cursor().copy(f"copy {target} ({', '.join(map(identifier, table.names))}) from stdin") as copy:
-            for row in connection.stream(f"from {table.source}"):
-                copy.write_row(row)
-        comments = [f"comment on table {target} is {literal(table.description)}"]
-        comments += [
-            f"comment on column {target}.{identifier(column.name)} is {literal(column.description)}"
-            for column in table.columns
-        ]
-        server.execute("; ".join(comments))
+    server.execute(_SETTINGS)
+    fresh = {table.name: table for table in (_with_short_names(server, table) for table in delivered)}
+    if len(fresh) < len(delivered):
+        raise DatabaseError(
+            "Two tables have names that begin alike, and PostgreSQL keeps 63 bytes of a name. "
+            "Nothing was published. Give the --by columns or saved tables shorter names."
+        )
+    earlier = published.claim(server, schema, list(fresh))
+    last_writer = published.last_writer(server, schema) if "dictionary" in earlier else None
+    renderer = Renderer([])
+    merges = []
+    # Users' foreign keys between the tables point to the dimensions.
+    for name in sorted({*earlier, *fresh}, key=lambda name: (not merging.is_dimension(name), name)):
+        connection.progress(f"Publishing {name}")
+        if name not in earlier:
+            published.create(server, schema, name)
+        table = fresh.get(name)
+        merge = merging.Merge(server, renderer, schema, earlier.get(name, Published(name)), table, last_writer)
+        merge.add(connection.stream(f"from {table.source}") if table else ())
+        merges.append(merge)
+    for merge in reversed(merges):
+        merge.retire()
 
 
-def _shape(server: Any, table: Table, target: str, constraints: Sequence[str]) -> None:
-    """Gives a table its columns and key. One that has them already is not altered, so its readers need not wait."""
-    present = dict(server.execute(_COLUMNS, [target]).fetchall())
-    changes = []
-    for column in table.columns:
-        name, kind = identifier(column.name), TYPES[column.type][1]
-        if column.name not in present:
-            changes.append(f"add column {name} {kind}")
-        elif present[column.name] != kind:
-            changes.append(f"alter column {name} type {kind} using null")
-    key = f"{'primary key' if table.primary else 'unique'} ({', '.join(map(identifier, table.key))})"
-    if (wanted := _constraint(table.name, key)) not in constraints:
-        for name in constraints:
-            if re.fullmatch(r"fertdb_[0-9a-f]{16}", name) and name != _constraint(table.name, "mark"):
-                server.execute(f"alter table {target} drop constraint {name}")
-        changes += [f"alter column {identifier(name)} drop not null" for name in present]
-        changes.append(f"add constraint {wanted} {key}")
-    for change in changes:
-        server.execute(f"alter table {target} {change}")
+def _with_short_names(server: Any, table: Table) -> Table:
+    """The table with its names as the server will cut them."""
+    names = [table.name, *table.names]
+    short = dict(zip(names, server.execute("select cast(%s as name[])", [names]).fetchone()[0], strict=True))
+    columns = [replace(column, name=short[column.name]) for column in table.columns]
+    return replace(table, name=short[table.name], columns=columns, key=[short[name] for name in table.key])

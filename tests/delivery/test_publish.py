@@ -1,5 +1,6 @@
 """Publishing to a real PostgreSQL, which the tests start on loopback."""
 
+import hashlib
 import io
 import itertools
 import os
@@ -17,7 +18,7 @@ import pytest
 import sqlalchemy
 
 import fertdb
-from support import HOSTILE, births, cli, in_regions, program, women
+from support import BIRTHS, HOSTILE, births, cli, in_regions, program, stack, women
 
 PASSWORD = "s3cret-word"
 NUMBERS = itertools.count()
@@ -171,3 +172,97 @@ def test_no_error_shows_the_password(db, server):
             with pytest.raises(fertdb.FertdbError) as caught:
                 db.publish(address)
             assert PASSWORD not in "".join(traceback.format_exception(caught.value))
+
+
+def load_regions(db, *names, counts=BIRTHS):
+    db.load(in_regions(names, births(counts)), in_regions(names, women()), replace=True)
+
+
+def test_publishing_again_changes_nothing_of_the_users(db, url):
+    load_regions(db, "Kept", "Referred", "Noted", "Gone")
+    db.publish(url)
+    actions = ["on delete cascade", "on delete set null", "on update cascade", "deferrable initially deferred"]
+    for number, action in enumerate(actions):
+        query(
+            url,
+            f"create table mine{number} (region text references fertdb.dim_region {action});"
+            f"insert into mine{number} values ('Kept'), ('Referred')",
+        )
+    query(
+        url,
+        """
+        create table targets (dataset text, region text, year int, foreign key (dataset, region, year) references fertdb.tfr on delete cascade);
+        insert into targets values ('default', 'Referred', 2020);
+        alter table fertdb.asfr add foreign key (region) references fertdb.dim_region;
+        create table heir () inherits (fertdb.tfr);
+        insert into heir (dataset, region, year, tfr) values ('default', 'Gone', 2020, 8);
+        insert into fertdb.tfr (dataset, region, year, tfr) values ('mine', 'Kept', 2030, 9);
+        alter table fertdb.tfr add remark text;
+        update only fertdb.tfr set remark = 'checked' where region in ('Kept', 'Noted') and year = 2020;
+        """,
+    )
+    load_regions(db, "Kept", "New", counts=[20] * 7)
+    db.publish(url)
+    for number in range(len(actions)):
+        assert query(url, f"select region from mine{number} order by 1") == [("Kept",), ("Referred",)]
+    assert query(url, "select region from targets") == [("Referred",)]
+    assert query(url, "select region, tfr from heir") == [("Gone", 8)]
+    assert query(url, "select region, tfr, remark, note from only fertdb.tfr order by region, year") == [
+        ("Kept", pytest.approx(0.7), "checked", None),
+        ("Kept", 9, None, None),
+        ("New", pytest.approx(0.7), None, None),
+        ("Noted", None, "checked", "no longer published"),
+        ("Referred", None, None, "no longer published"),
+    ]
+    assert query(url, "select region from fertdb.dim_region order by 1") == [("Kept",), ("New",), ("Referred",)]
+
+    # A new dimension gives the user's foreign key two rows to choose from.
+    parts = [
+        [table.assign(region="Kept", education=level) for level in ("low", "high")] for table in (births(), women())
+    ]
+    db.load(*(stack(*part) for part in parts), by="education", dataset="other")
+    with pytest.raises(fertdb.DatabaseError, match=r"foreign key targets_\w+ of targets .* Drop that foreign key"):
+        db.publish(url)
+    db.publish(url, dataset="default")
+    assert query(url, "select count(*) from targets join fertdb.tfr using (dataset, region, year)") == [(1,)]
+    assert query(url, "select education from fertdb.tfr where remark = 'checked' and tfr > 0") == [("all",)]
+
+
+def test_a_publication_without_a_ledger_is_taken_over(db, url):
+    """Earlier releases kept none. They wrote every row in one transaction, as a first publication does."""
+    load_regions(db, "A", "B")
+    db.publish(url)
+    mark = hashlib.sha256(b"saved mark").hexdigest()[:16]
+    query(
+        url,
+        f"""
+        drop table fertdb.fertdb_ledger;
+        create table fertdb.saved (tfr float, constraint fertdb_{mark} check (true));
+        insert into fertdb.saved values (1.55);
+        insert into fertdb.tfr (dataset, region, year, tfr) values ('default', 'C', 2020, 9);
+        """,
+    )
+    load_regions(db, "A", counts=[20] * 7)
+    db.publish(url)
+    expected = [("A", pytest.approx(0.7)), ("C", 9)]
+    assert query(url, "select region, tfr from fertdb.tfr order by 1") == expected
+    assert query(url, "select * from fertdb.saved") == []
+
+    load_regions(db, "A", "C")
+    with pytest.raises(
+        fertdb.DatabaseError, match=r"fertdb\.tfr has a row \(default,C,2020\) that fertdb did not write"
+    ):
+        db.publish(url)
+    assert query(url, "select region, tfr from fertdb.tfr order by 1") == expected
+
+
+def test_a_database_in_another_encoding_takes_the_text_or_says_why_not(db, server):
+    load_regions(db, "Łódź")
+    for name, encoding in (("plain", "SQL_ASCII"), ("western", "WIN1252")):
+        query(f"{server}/postgres", f"create database {name} encoding {encoding} locale 'C' template template0")
+    db.publish(f"{server}/plain")
+    assert query(f"{server}/plain?client_encoding=utf8", "select region from fertdb.tfr") == [("Łódź",)]
+    with pytest.raises(
+        fertdb.DatabaseError, match=r"(?s)no equivalent in encoding .WIN1252.*created with the encoding UTF8"
+    ):
+        db.publish(f"{server}/western")
