@@ -1,8 +1,10 @@
-"""Prints a query's rows as a table, CSV or JSON."""
+"""Prints a query's rows as a table, CSV or JSON, and looks after the streams that they go to."""
 
 import csv
+import io
 import json
 import math
+import os
 import shutil
 import sys
 import textwrap
@@ -15,6 +17,21 @@ if TYPE_CHECKING:
     from fertdb.engine.connection import Rows
 
 _PROSE = ("note", "message", "description")
+
+
+def prepare_streams() -> None:
+    """Whatever the system's code page, a pipe or file gets UTF-8. A terminal gets escapes for what it can't show."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
+def discard_unwritten() -> None:
+    """Drops output that can't be written, on which Python would fail once more at its exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def print_rows(result: "Rows", output_format: str = "table") -> None:

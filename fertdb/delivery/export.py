@@ -1,7 +1,8 @@
-"""Exports to a folder. Files take their places by rename, and only when all are written."""
+"""Exports to a folder. The new files replace the old all together, or not at all."""
 
 import json
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from fertdb import files
@@ -18,38 +19,50 @@ def export(
 ) -> dict[str, int]:
     if format not in formats.WRITERS:
         raise OptionError(f'There is no export format "{format}". The formats are {listed(formats.WRITERS)}.')
-    with connection.scratch_space(), files.drafted(folder / package.NAME, make_folder=True) as descriptor:
+    with connection.scratch_space(), files.drafted_set(folder) as new:
         delivered = tables.collect(connection, options, min_count, include)
         written = formats.files(delivered, format)
-        earlier = _earlier_files(folder)
-        _refuse_strangers(folder, sorted(written - earlier))
+        earlier = _earlier_exports(folder)
+        earlier_files = set().union(*earlier.values())
+        _refuse_strangers(folder, written | earlier_files, own=earlier_files)
         # An earlier export in another format may show what this one withholds.
-        outdated = {name for name in earlier - written if min_count or name.endswith(f".{format}")}
+        kept = {
+            other: names for other, names in earlier.items() if not (min_count or other == format or names & written)
+        }
+        exports = kept | {format: written}
+        remaining = set().union(*exports.values())
 
         connection.progress("Writing the files")
-        formats.write(connection, delivered, format, descriptor.parent, folder)
-        own = {"version": __version__, "min_count": min_count, "files": sorted((earlier | written) - outdated)}
+        formats.write(connection, delivered, format, new.draft, folder)
+        own = {
+            "version": __version__,
+            "min_count": min_count,
+            "files": sorted(remaining),
+            "formats": {name: sorted(names) for name, names in exports.items()},
+        }
         described = package.describe(delivered, format) | {"fertdb": own}
-        descriptor.write_text(json.dumps(described, indent=1, ensure_ascii=False), encoding="utf-8")
-
-        # The descriptor goes first: if the renames are cut short, the next export knows the files for its own.
-        for name in (package.NAME, *written):
-            (descriptor.parent / name).replace(folder / name)
-        for name in outdated:
-            (folder / name).unlink(missing_ok=True)
+        (new.draft / package.NAME).write_text(json.dumps(described, indent=1, ensure_ascii=False), encoding="utf-8")
+        new.commit([*sorted(written), package.NAME], outdated=sorted(earlier_files - remaining))
     return {table.name: table.rows for table in delivered}
 
 
-def _earlier_files(folder: Path) -> set[str]:
+def _earlier_exports(folder: Path) -> dict[str, set[str]]:
+    """The files of each format that fertdb has left in the folder."""
+    exports: dict[str, set[str]] = {}
     try:
-        names = json.loads((folder / package.NAME).read_text(encoding="utf-8"))["fertdb"]["files"]
-        return {name for name in names if Path(name).name == name}
-    except (FileNotFoundError, ValueError, KeyError, TypeError):
-        _refuse_strangers(folder, [package.NAME])
-        return set()
+        own = json.loads((folder / package.NAME).read_text(encoding="utf-8"))["fertdb"]
+        format_of = {name: format for format, names in own.get("formats", {}).items() for name in names}
+        for name in own["files"]:
+            if Path(name).name == name:
+                # Earlier releases list only the files, whose endings are their formats.
+                exports.setdefault(format_of.get(name, name.rpartition(".")[2]), set()).add(name)
+    except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError):
+        _refuse_strangers(folder, [package.NAME], own=())
+        return {}
+    return exports
 
 
-def _refuse_strangers(folder: Path, names: Iterable[str]) -> None:
-    for name in names:
-        if (folder / name).exists():
+def _refuse_strangers(folder: Path, names: Iterable[str], own: Collection[str]) -> None:
+    for name in sorted(names):
+        if (folder / name).is_dir() or (name not in own and os.path.lexists(folder / name)):
             raise OptionError(f"{folder / name} is not from a fertdb export, so it stays. Name another folder.")

@@ -28,6 +28,7 @@ class Merge:
         self._server, self._renderer, self._old, self._table = server, renderer, old, table
         self._title = f"{schema}.{old.name}"
         self._target = published.place(schema, old.name)
+        self._only_target = f"only {self._target}"  # without the tables that inherit from it
         self._fresh = published.place(schema, published.constraint(old.name, "fresh rows"))
         self._left = published.place(schema, published.constraint(old.name, "other rows"))
         self._ledger = published.place(schema, LEDGER)
@@ -37,7 +38,7 @@ class Merge:
         self._dropped = [column for column in old.own_columns if column not in self._names]
         self._keys = old.keys
         self._referenced_keys = {reference.index for reference in old.references}
-        self._had_rows = self._any(f"only {self._target}")
+        self._had_rows = self._any(self._only_target)
 
     def add(self, rows: Iterable[Sequence[object]]) -> None:
         """Writes the new and the changed rows."""
@@ -91,7 +92,7 @@ class Merge:
             return "written.digest is not null"
         # Without a ledger, the last publication wrote every row anew. Filling a column of one's own blurs that.
         by_last = f"cast(old.xmin as text) = {literal(self._last_writer)}"
-        if self._old.users_columns or not self._any(f"only {self._target} as old where {by_last}"):
+        if self._old.users_columns or not self._any(f"{self._only_target} as old where {by_last}"):
             return "true"
         return by_last
 
@@ -112,7 +113,7 @@ class Merge:
         self._alter(changes)
 
     def _refuse_to_change_users_rows(self) -> None:
-        clashes = f"select {_as_text(_row_of('old', self._key))} from only {self._target} as old join {self._left} on place = old.ctid"
+        clashes = f"select {_as_text(_row_of('old', self._key))} from {self._only_target} as old join {self._left} on place = old.ctid"
         if clash := self._server.execute(f"{clashes} where has_fresh_key and not is_same limit 1").fetchone():
             raise DatabaseError(
                 f"{self._title} has a row {clash[0]} that fertdb did not write, and the data now have that key too. "
@@ -137,7 +138,7 @@ class Merge:
             return False
         repeats = f"{self._fresh} group by {_quoted(columns)} having count(*) > 1"
         changes = (
-            f"only {self._target} as old join {self._fresh} as fresh on {self._same_key()} "
+            f"{self._only_target} as old join {self._fresh} as fresh on {self._same_key()} "
             f"where {_row_of('old', columns)} is distinct from {_row_of('fresh', columns)} and {_refers(reference, 'old')}"
         )
         return (columns == reference.referenced and self._any(repeats)) or self._any(changes)
@@ -161,7 +162,7 @@ class Merge:
         has_other_primary = any(
             name == self._key_name("primary key", key) for name, key in self._keys.items() if key != self._key
         )
-        has_nulls = self._any(f"only {self._target} where num_nulls({_quoted(self._key)}) > 0")
+        has_nulls = self._any(f"{self._only_target} where num_nulls({_quoted(self._key)}) > 0")
         kind = "primary key" if table.primary and not has_other_primary and not has_nulls else "unique"
         if (name := self._key_name(kind, self._key)) not in self._keys:
             self._alter([f"drop constraint {name}" for name in self._keys if name not in self._referenced_keys])
@@ -189,6 +190,7 @@ class Merge:
         shared = {
             "name": self._old.name,
             "target": self._target,
+            "only_target": self._only_target,
             "fresh": self._fresh,
             "left": self._left,
             "ledger": self._ledger,

@@ -1,7 +1,8 @@
 """Publishes to PostgreSQL in one transaction."""
 
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 from urllib.parse import unquote
@@ -64,7 +65,9 @@ def publish(
 
 def _write(server: Any, connection: Connection, schema: str, delivered: Sequence[Table]) -> None:
     server.execute(_SETTINGS)
-    fresh = {table.name: table for table in (_with_short_names(server, table) for table in delivered)}
+    stand_ins = _stand_ins(server, delivered)
+    fitted = [_fitted(server, table, stand_ins) for table in delivered]
+    fresh = {table.name: table for table in fitted}
     if len(fresh) < len(delivered):
         raise DatabaseError(
             "Two tables have names that begin alike, and PostgreSQL keeps 63 bytes of a name. "
@@ -81,15 +84,46 @@ def _write(server: Any, connection: Connection, schema: str, delivered: Sequence
             published.create(server, schema, name)
         table = fresh.get(name)
         merge = merging.Merge(server, renderer, schema, earlier.get(name, Published(name)), table, last_writer)
-        merge.add(connection.stream(f"from {table.source}") if table else ())
+        merge.add(_rows(connection, table, stand_ins) if table else ())
         merges.append(merge)
     for merge in reversed(merges):
         merge.retire()
 
 
-def _with_short_names(server: Any, table: Table) -> Table:
-    """The table with its names as the server will cut them."""
+def _stand_ins(server: Any, delivered: Sequence[Table]) -> dict[int, str]:
+    """Plain letters for those of the descriptions that the server's encoding lacks. The data are never altered."""
+    import psycopg
+
+    descriptions = [part.description for table in delivered for part in (table, *table.columns)]
+    stand_ins = {}
+    for letter in sorted(set("".join(descriptions))):
+        try:
+            if not letter.isascii():
+                with server.transaction():
+                    server.execute("select %s", [letter])
+        except psycopg.errors.UntranslatableCharacter:
+            stand_ins[ord(letter)] = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode() or "?"
+    return stand_ins
+
+
+def _fitted(server: Any, table: Table, stand_ins: Mapping[int, str]) -> Table:
+    """The table with its names as the server will cut them, and descriptions that it can hold."""
     names = [table.name, *table.names]
     short = dict(zip(names, server.execute("select cast(%s as name[])", [names]).fetchone()[0], strict=True))
-    columns = [replace(column, name=short[column.name]) for column in table.columns]
-    return replace(table, name=short[table.name], columns=columns, key=[short[name] for name in table.key])
+    return replace(
+        table,
+        name=short[table.name],
+        description=table.description.translate(stand_ins),
+        columns=[
+            replace(column, name=short[column.name], description=column.description.translate(stand_ins))
+            for column in table.columns
+        ],
+        key=[short[name] for name in table.key],
+    )
+
+
+def _rows(connection: Connection, table: Table, stand_ins: Mapping[int, str]) -> Iterable[Sequence[object]]:
+    rows = connection.stream(f"from {table.source}")
+    if table.name != "dictionary":
+        return rows
+    return ([value.translate(stand_ins) if isinstance(value, str) else value for value in row] for row in rows)

@@ -92,7 +92,10 @@ def claim(server: Any, schema: str, wanted: Sequence[str]) -> dict[str, Publishe
     ledger = {name: (key, columns) for name, key, columns in entries}
     described = _described(server, schema) if "dictionary" in own and not ledger else {}
     relations = [relation for relation in server.execute(query) if relation[0] in own]
-    return {name: _published(name, *rest, ledger.get(name), described.get(name)) for name, *rest in relations}
+    return {
+        name: _published(name, columns, constraints, references, ledger.get(name), described.get(name))
+        for name, columns, constraints, references in relations
+    }
 
 
 def last_writer(server: Any, schema: str) -> str | None:

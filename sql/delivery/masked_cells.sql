@@ -26,7 +26,8 @@ with marked as (
 select
     * exclude (cell, is_split, hide_outer_births, hide_births, hide_births_parts, hide_women, hide_women_15_44, hide_women_parts) replace (
         {%- for column in ["outer_births"] + birth_columns + women_columns %}
-        {%- set mark = column if column in ["outer_births", "births", "women", "women_15_44"] else "births_parts" if column in birth_columns else "women_parts" %}
+        {%- set parts = "births_parts" if column in birth_columns else "women_parts" %}
+        {%- set mark = column if column in ["outer_births", "births", "women", "women_15_44"] else parts %}
         case when not hide_{{ mark }} then {{ column }} end as {{ column }},
         {%- if column in women_columns %}
         case when not hide_{{ mark }} then unweighted_{{ column }} end as unweighted_{{ column }},

@@ -18,6 +18,7 @@ import pytest
 import sqlalchemy
 
 import fertdb
+from fertdb.engine import shared_steps
 from support import BIRTHS, HOSTILE, births, cli, in_regions, program, stack, women
 
 PASSWORD = "s3cret-word"
@@ -174,11 +175,23 @@ def test_no_error_shows_the_password(db, server):
             assert PASSWORD not in "".join(traceback.format_exception(caught.value))
 
 
+@pytest.fixture
+def few_measures(monkeypatch):
+    """Publishes a few measures, which is quicker than all."""
+    queries = shared_steps.queries
+
+    def few(connection, names, *rest, **options):
+        wanted = [name for name in names if name in ("asfr", "tfr", "duration_rates", "casfr", "nuptiality")]
+        return queries(connection, wanted, *rest, **options)
+
+    monkeypatch.setattr(shared_steps, "queries", few)
+
+
 def load_regions(db, *names, counts=BIRTHS):
     db.load(in_regions(names, births(counts)), in_regions(names, women()), replace=True)
 
 
-def test_publishing_again_changes_nothing_of_the_users(db, url):
+def test_publishing_again_changes_nothing_of_the_users(db, url, few_measures):
     load_regions(db, "Kept", "Referred", "Noted", "Gone")
     db.publish(url)
     actions = ["on delete cascade", "on delete set null", "on update cascade", "deferrable initially deferred"]
@@ -191,7 +204,8 @@ def test_publishing_again_changes_nothing_of_the_users(db, url):
     query(
         url,
         """
-        create table targets (dataset text, region text, year int, foreign key (dataset, region, year) references fertdb.tfr on delete cascade);
+        create table targets (dataset text, region text, year int);
+        alter table targets add foreign key (dataset, region, year) references fertdb.tfr on delete cascade;
         insert into targets values ('default', 'Referred', 2020);
         alter table fertdb.asfr add foreign key (region) references fertdb.dim_region;
         create table heir () inherits (fertdb.tfr);
@@ -228,7 +242,7 @@ def test_publishing_again_changes_nothing_of_the_users(db, url):
     assert query(url, "select education from fertdb.tfr where remark = 'checked' and tfr > 0") == [("all",)]
 
 
-def test_a_publication_without_a_ledger_is_taken_over(db, url):
+def test_a_publication_without_a_ledger_is_taken_over(db, url, few_measures):
     """Earlier releases kept none. They wrote every row in one transaction, as a first publication does."""
     load_regions(db, "A", "B")
     db.publish(url)
@@ -256,13 +270,18 @@ def test_a_publication_without_a_ledger_is_taken_over(db, url):
     assert query(url, "select region, tfr from fertdb.tfr order by 1") == expected
 
 
-def test_a_database_in_another_encoding_takes_the_text_or_says_why_not(db, server):
-    load_regions(db, "Łódź")
-    for name, encoding in (("plain", "SQL_ASCII"), ("western", "WIN1252")):
+def test_a_database_in_another_encoding_takes_the_text_or_says_why_not(db, server, few_measures):
+    def publish(encoding, region):
+        name = f"test{next(NUMBERS)}"
         query(f"{server}/postgres", f"create database {name} encoding {encoding} locale 'C' template template0")
-    db.publish(f"{server}/plain")
-    assert query(f"{server}/plain?client_encoding=utf8", "select region from fertdb.tfr") == [("Łódź",)]
-    with pytest.raises(
-        fertdb.DatabaseError, match=r"(?s)no equivalent in encoding .WIN1252.*created with the encoding UTF8"
-    ):
-        db.publish(f"{server}/western")
+        load_regions(db, region)
+        db.publish(f"{server}/{name}")
+        cited = "select min(table_description) from fertdb.dictionary where table_name = 'duration_rates'"
+        return query(f"{server}/{name}?client_encoding=utf8", f"select region, ({cited}) from fertdb.tfr")[0]
+
+    region, description = publish("SQL_ASCII", "Łódź")
+    assert region == "Łódź" and "Mureşan" in description
+    region, description = publish("WIN1252", "Québec")
+    assert region == "Québec" and "Muresan" in description
+    with pytest.raises(fertdb.DatabaseError, match=r"(?s)no equivalent in .*LATIN1.*created with the encoding UTF8"):
+        publish("LATIN1", "Łódź")

@@ -1,11 +1,9 @@
 {#- Gives fertdb's own rows their fresh values, where they differ, and adds the rows that are new. -#}
-update only {{ target }} as old
+-- noqa: disable=LT02
+update {{ only_target }} as old
 set
-    {%- for column in names %}
-    {{ identifier(column) }} = fresh.{{ identifier(column) }}{{ "," if dropped or not loop.last }}
-    {%- endfor %}
-    {%- for column in dropped %}
-    {{ identifier(column) }} = null{{ "," if not loop.last }}
+    {%- for column in names + dropped %}
+    {{ identifier(column) }} = {{ "null" if column in dropped else "fresh." ~ identifier(column) }}{{ "," if not loop.last }}
     {%- endfor %}
 from {{ fresh }} as fresh
 where
@@ -22,7 +20,7 @@ insert into {{ target }} ({{ quoted(names) }})
 select {{ quoted(names) }}
 from {{ fresh }} as fresh
 where not exists (
-    select 1 from only {{ target }} as old
+    select 1 from {{ only_target }} as old
     where
         {{ same_key }}
         and not exists (select 1 from {{ left }} as others where others.place = old.ctid and not others.has_fresh_key)

@@ -1,5 +1,5 @@
 {#- Notes in the ledger which columns and rows of a table are fertdb's. -#}
-delete from only {{ ledger }}
+delete from {{ ledger }}
 where table_name = {{ literal(name) }};
 
 insert into {{ ledger }} (table_name, key_columns, own_columns, digests)
@@ -8,7 +8,7 @@ select
     {{ "array[%s]" % literals(key) }},
     {{ "array[%s]" % literals(names) }},
     array_agg({{ digest("old", key) }})
-from only {{ target }} as old
+from {{ only_target }} as old
 {%- if left %}
 where not exists (select 1 from {{ left }} as others where others.place = old.ctid and not others.is_own)
 {%- endif %}

@@ -1,5 +1,6 @@
 {#- Deletes fertdb's rows whose key has gone. One that the user refers to, or has added to, stays without its figures. -#}
-delete from only {{ target }} as old
+-- noqa: disable=LT02
+delete from {{ only_target }} as old
 where
     old.ctid in (select others.place from {{ left }} as others where others.is_own)
     {%- for column in users_columns %}
@@ -9,7 +10,7 @@ where
     and not {{ refers(reference, "old") }}
     {%- endfor %};
 {% if figures %}
-update only {{ target }} as old
+update {{ only_target }} as old
 set
     {%- for column in figures %}
     {{ identifier(column) }} = {{ "'no longer published'" if column == "note" else "null" }}{{ "," if not loop.last }}
