@@ -168,7 +168,9 @@ def _cheapest_move(counts: Counts, wanted: Flags, threshold: int) -> Numbers:
 def _solve(costs: Numbers, sums: sparse.csc_array, lower: Numbers, upper: Numbers) -> Numbers:
     """There is always a solution, since all the counts can grow in proportion."""
     sums.indices, sums.indptr = sums.indices.astype(np.int32), sums.indptr.astype(np.int32)  # as older scipy requires
-    result = milp(costs, constraints=LinearConstraint(sums, 0, 0), bounds=Bounds(lower, upper))
+    result = milp(
+        costs, constraints=LinearConstraint(sums, 0, 0), bounds=Bounds(lower, upper), options={"presolve": False}
+    )
     if not result.success:
         raise QueryError(
             f"--min-count: the audit of the withheld counts failed, so nothing was delivered: {result.message} "
