@@ -39,9 +39,11 @@ def main(folder: Path, regions: int) -> None:
     plain = run(*FERTDB, "export", database, folder / "plain")
     masked = run(*FERTDB, "export", database, folder / "masked", "--min-count", 5)
     print(f"with --min-count {masked.seconds:.1f} s, without {plain.seconds:.1f} s; peak {masked.peak_gb:.1f} GB")
-    for table in ("asfr", "casfr"):
-        births = duckdb.read_parquet(str(folder / "plain" / f"{table}.parquet")).df().births
-        left = duckdb.read_parquet(str(folder / "masked" / f"{table}.parquet")).df().births
+    for table, rows in (("asfr", "true"), ("casfr", "conjugal_state <> 'unknown'")):
+        births, left = (
+            duckdb.read_parquet(str(folder / export / f"{table}.parquet")).filter(rows).df().births
+            for export in ("plain", "masked")
+        )
         print(f"{table}: {len(births):,} counts, {births.between(1, 4).sum():,} small, {left.isna().sum():,} withheld")
 
 
