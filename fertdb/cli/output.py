@@ -21,6 +21,8 @@ _PROSE = ("note", "message", "description")
 
 def prepare_streams() -> None:
     """Whatever the system's code page, a pipe or file gets UTF-8. A terminal gets escapes for what it can't show."""
+    if sys.stdout is None:  # the caller closed it
+        sys.stdout = io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")

@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 
 import fertdb
+from fertdb.delivery import withholding
 from fertdb.rendering import templates
+from fertdb.rendering.options import Options
 from support import BIRTHS, GROUPS, births, cli, in_regions, stack, women
 
 STATES = ["married", "cohabiting", "not_in_union"]
@@ -82,6 +84,16 @@ def test_a_registers_figures_are_right_or_withheld(db):
         shown = both.dropna(subset="births")
         assert len(shown) > 100 and not shown.births.between(0.1, 4.9).any()
         assert not (both.births.isna().groupby([both[key] for key in keys]).sum() == 1).any()
+
+
+def test_the_gfr_does_not_give_away_the_few_women_at_one_end_of_an_age_group(db):
+    ages = list(range(15, 50))
+    people = [women([1000] * 28 + [oldest] * 2 + [1000] * 5, ages, year) for year, oldest in ((2020, 1), (2021, 500))]
+    db.load(stack(births([20] * 35, ages), births([20] * 35, ages, 2021)), stack(*people))
+    with db._connection.scratch_space():
+        cells = withholding.masked_cells(db._connection, Options(age_width=7), 5)
+        found = db._connection.rows(f"select women, women_15_44 from {cells} where age = 43 order by year")
+    assert found == [(5002, None), (6000, 1000)]
 
 
 def test_a_weighted_sample_is_refused(nsfg_file, tmp_path):
