@@ -94,7 +94,8 @@ def _stand_ins(server: Any, delivered: Sequence[Table]) -> dict[int, str]:
     """Plain letters for those of the descriptions that the server's encoding lacks. The data are never altered."""
     import psycopg
 
-    descriptions = [part.description for table in delivered for part in (table, *table.columns)]
+    descriptions = [table.description for table in delivered]
+    descriptions += [column.description for table in delivered for column in table.columns]
     stand_ins = {}
     for letter in sorted(set("".join(descriptions))):
         try:
