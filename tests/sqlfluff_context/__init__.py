@@ -8,9 +8,7 @@ from fertdb.rendering.support import supports
 globals().update(
     Renderer(dimensions=(), ref=lambda step: step).context,
     # The values that Python passes to single templates.
-    across="region",
     apart=False,
-    birth_parts=["marital_births"],
     by=["region"],
     cells="cells",
     classifications=["birth_order"],
@@ -25,7 +23,6 @@ globals().update(
     always="always",
     formula="select 1 as tfr",
     indicator="asfr",
-    mark="hide_births",
     method="random",
     min_count=5,
     measure=templates.measure("tfr"),
@@ -46,6 +43,5 @@ globals().update(
     varying=["region"],
     weighted=True,
     what="births",
-    women_parts=["wives"],
     years=[2020],
 )
