@@ -5,11 +5,13 @@ BIN := $(VENV)/bin
 INSTALL ?= $(BIN)/pip install --quiet --no-compile --no-warn-conflicts
 # Other readers of fertdb's files. They are kept apart, so that the tests run without them, as a plain install does.
 CLIENTS := $(VENV)/clients/1.4 $(VENV)/clients/1.5 $(VENV)/clients/pyarrow
+# Superset needs older libraries than fertdb does, so it has an environment of its own.
+SUPERSET ?= .superset
 
 # The tests use little of what they install, so Python compiles that part as it goes, and keeps it.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo setup test lint docs
+.PHONY: demo setup test lint docs bi
 
 demo: $(BIN)/fertdb
 	$(BIN)/fertdb demo
@@ -33,6 +35,15 @@ lint: $(VENV)/dev
 
 docs: $(BIN)/fertdb
 	$(BIN)/python -m fertdb.measures.reference > docs/measures.md
+
+# With KEEP=1, Superset stays up after the check.
+bi: $(VENV)/dev $(SUPERSET)/installed
+	$(BIN)/python bi/check.py $(SUPERSET) $(if $(KEEP),--keep)
+
+$(SUPERSET)/installed: bi/requirements.txt
+	$(PYTHON) -m venv $(SUPERSET)
+	$(SUPERSET)/bin/python -m pip install --quiet --requirement $<
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -13,6 +13,9 @@ from fertdb.messages import counted
 
 def _delivery_options(command: Command) -> Command:
     command = click.option(
+        "--include", metavar="NAME", multiple=True, help="Also this saved table or fitted measure. Repeat it for more."
+    )(command)
+    command = click.option(
         "--min-count", metavar="5", type=int, help="Withhold smaller counts, and what gives them away."
     )(command)
     command = click.option("--age-width", metavar="5", help="Add ages up to groups this wide.")(command)
@@ -28,10 +31,18 @@ def _sizes(tables: Mapping[str, int]) -> str:
 @click.command()
 @database_argument
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--format", type=click.Choice(["parquet", "csv", "xlsx", "duckdb"]), default="parquet", show_default=True)
+@click.option(
+    "--format",
+    type=click.Choice(["parquet", "csv", "xlsx", "duckdb", "superset"]),
+    default="parquet",
+    show_default=True,
+)
 @_delivery_options
 def export(database: Path, folder: Path, **options: Any) -> None:
-    """Write the measures to a folder, with a data dictionary."""
+    """Write the measures and facts to a folder, with a data dictionary.
+
+    The format superset is duckdb with a bundle that Apache Superset imports.
+    """
     with existing(database) as opened:
         click.echo(f"Exported {_sizes(opened.export(folder, **options))} to {folder}.")
 
@@ -42,7 +53,7 @@ def export(database: Path, folder: Path, **options: Any) -> None:
 @click.option("--schema", default="fertdb", show_default=True, metavar="NAME", help="The schema to publish in.")
 @_delivery_options
 def publish(database: Path, url: str, **options: Any) -> None:
-    """Copy the measures to PostgreSQL.
+    """Copy the measures and facts to PostgreSQL.
 
     URL is postgresql://user@host/database. Give the password in PGPASSWORD or ~/.pgpass.
     """

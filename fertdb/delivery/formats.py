@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fertdb import extras
+from fertdb.delivery import names, superset
 from fertdb.delivery.tables import Table
 from fertdb.engine import opening
 from fertdb.engine.connection import Connection
@@ -16,21 +17,26 @@ _FORMULA = r"^('*[=+\-@\t\r])"
 
 
 def file_of(table: Table, format: str) -> str:
+    if format == "superset":
+        return file_of(table, "duckdb")
     return f"{table.name if format in ('parquet', 'csv') else 'measures'}.{format}"
 
 
 def files(tables: Sequence[Table], format: str) -> set[str]:
     """The names of all the files that `write` makes."""
-    return {file_of(table, format) for table in tables}
+    bundle = {superset.BUNDLE} if format == "superset" else set()
+    return {file_of(table, format) for table in tables} | bundle
 
 
 def write(connection: Connection, tables: Sequence[Table], format: str, draft: Path, final: Path) -> None:
     """Writes into the folder `draft` the files that will be read in `final`."""
     WRITERS[format](connection, tables, draft)
+    if format == "superset":
+        superset.write(connection, tables, draft / superset.BUNDLE, final.resolve() / file_of(tables[0], format))
 
 
-def sheet_of(table: Table) -> str:
-    return table.name[:31]
+def sheets(tables: Sequence[Table]) -> dict[str, str]:
+    return names.sheets(table.name for table in tables)
 
 
 def _parquet(connection: Connection, tables: Sequence[Table], folder: Path) -> None:
@@ -59,9 +65,10 @@ def _xlsx(connection: Connection, tables: Sequence[Table], folder: Path) -> None
     settings = {"constant_memory": True, "tmpdir": connection.scratch_folder(), "use_zip64": True}
     try:
         with xlsxwriter.Workbook(folder / file_of(tables[0], "xlsx"), settings) as book:
+            sheet_names = sheets(tables)
             bold = book.add_format({"bold": True})
             for table in sorted(tables, key=lambda table: (table.name != "dictionary", not table.rows)):
-                sheet = book.add_worksheet(sheet_of(table))
+                sheet = book.add_worksheet(sheet_names[table.name])
                 sheet.freeze_panes(1, 0)
                 sheet.autofilter(0, 0, table.rows, len(table.columns) - 1)
                 for place, name in enumerate(table.names):
@@ -101,4 +108,5 @@ WRITERS: dict[str, Callable[[Connection, Sequence[Table], Path], None]] = {
     "csv": _csv,
     "xlsx": _xlsx,
     "duckdb": _duckdb,
+    "superset": _duckdb,
 }

@@ -1,18 +1,24 @@
 """Describes an export as a Frictionless data package."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from fertdb.delivery.formats import file_of, sheet_of
+from fertdb.delivery import names
+from fertdb.delivery.formats import file_of, files, sheets
 from fertdb.delivery.tables import TYPES, Table
 
 NAME = "datapackage.json"
 
 
 def describe(tables: Sequence[Table], format: str) -> dict[str, Any]:
-    resources = [_resource(table, format) for table in tables]
-    if format == "duckdb":  # the standard has no tables for it; the dictionary is inside
-        resources = [{"name": "measures", "type": "file", "path": file_of(tables[0], format), "format": format}]
+    sheet_names = sheets(tables)
+    resources = [_resource(table, format, sheet_names[table.name]) for table in tables]
+    if format in ("duckdb", "superset"):  # the standard has no tables for a snapshot; the dictionary is inside
+        resources = [
+            {"name": path.stem, "type": "file", "path": path.name, "format": path.suffix[1:]}
+            for path in map(Path, sorted(files(tables, format)))
+        ]
     return {
         "name": "fertdb-measures",
         "title": "Fertility and nuptiality measures",
@@ -21,7 +27,7 @@ def describe(tables: Sequence[Table], format: str) -> dict[str, Any]:
     }
 
 
-def _resource(table: Table, format: str) -> dict[str, Any]:
+def _resource(table: Table, format: str, sheet: str) -> dict[str, Any]:
     fields: list[dict[str, Any]] = [
         {"name": column.name, "type": TYPES[column.type][2], "description": column.description}
         for column in table.columns
@@ -29,7 +35,7 @@ def _resource(table: Table, format: str) -> dict[str, Any]:
     if format == "parquet":  # Frictionless reads it through pandas, which turns a NULL integer into NaN
         fields = [field | {"missingValues": ["nan"]} if field["type"] == "integer" else field for field in fields]
     resource = {
-        "name": table.name.lower(),
+        "name": names.resource(table.name),
         "type": "table",
         "description": table.description,
         "path": file_of(table, format),
@@ -38,6 +44,6 @@ def _resource(table: Table, format: str) -> dict[str, Any]:
     }
     details: dict[str, dict[str, Any]] = {
         "csv": {"encoding": "utf-8", "dialect": {"delimiter": ",", "doubleQuote": True}},
-        "xlsx": {"dialect": {"excel": {"sheet": sheet_of(table)}}},
+        "xlsx": {"dialect": {"excel": {"sheet": sheet}}},
     }
     return resource | details.get(format, {})

@@ -1,16 +1,16 @@
-"""The tables that every export and publication holds: the measures, their dimensions and a dictionary."""
+"""The tables that every export and publication holds: the results, their dimensions, the metrics and a dictionary."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, replace
 
-from fertdb.delivery import withholding
-from fertdb.engine import shared_steps, views
+from fertdb.delivery import metrics, names, results
+from fertdb.delivery.results import Result
+from fertdb.engine import views
 from fertdb.engine.connection import Connection
+from fertdb.errors import OptionError
 from fertdb.quoting import identifier
-from fertdb.rendering import templates
 from fertdb.rendering.keys import Keys
-from fertdb.rendering.options import Options, whole_number
-from fertdb.rendering.templates import Template
+from fertdb.rendering.options import Options
 from fertdb.vocabulary.ages import OPEN_END
 
 # Each plain type under its names in DuckDB, PostgreSQL and a data package.
@@ -29,6 +29,7 @@ _AGE_LABEL = f"""
         else ''
     end
 """
+_LABEL = "the age group as text that sorts by age; joins to dim_age"
 _DICTIONARY = {
     "table_name": "the table",
     "table_description": "what the table holds",
@@ -69,82 +70,108 @@ class Table:
 
 def collect(connection: Connection, options: Options, min_count: int | None, include: Sequence[str]) -> list[Table]:
     """Computes the tables, which last as long as the caller's scratch space."""
-    keys = ["dataset", "region", *connection.dimensions(), "year"]
-    given = {}
-    if min_count is not None:
-        given[withholding.STEP] = withholding.masked_cells(
-            connection, options, whole_number("min-count", min_count, 2, 10**6)
-        )
-    tables = []
-    for name, query in shared_steps.queries(connection, list(templates.measures(fitted=False)), options, given):
-        connection.progress(f"Computing {name}")
-        if given and not withholding.protects(name):
-            query = f"from ({query}) where false"
-        tables.append(_measure(connection, templates.measure(name), query, keys))
-    tables += [_dimension(connection, name, tables) for name in (*keys, "age_label", "sex", "conjugal_state")]
+    dimensions = connection.dimensions()
+    keys = ["dataset", "region", *dimensions, "year"]
+    label = Keys.of_database(dimensions).shown("age_label")
+    joined = {f"dim_{key}": key for key in keys} | {"dim_age": label}
+    joined |= {f"dim_{name}": name for name in ("sex", "conjugal_state")}
+
+    tables: list[Table] = []
+    for result in results.each(connection, options, min_count, include):
+        if result.name in (*joined, "metrics", "dictionary"):
+            raise OptionError(f"Every export has a table {result.name} of its own. Give yours another name.")
+        connection.progress(f"Computing {result.name}")
+        tables.append(_result(connection, _named(result, tables), keys, label))
+    figures = list(tables)
+    for title, column in joined.items():
+        tables.append(_table(connection, _named(_dimension(connection, title, column, figures), tables)))
+    listed_metrics = [astuple(metric) for metric in metrics.of_database(tuple(dimensions))]
+    about = "The aggregate expressions that give rates from the facts, for any selection of rows."
+    tables.append(_listing(connection, Result("metrics", about, "", metrics.COLUMNS, ["metric"]), listed_metrics))
     return [*tables, _dictionary(connection, tables)]
 
 
-def _measure(connection: Connection, measure: Template, query: str, keys: Sequence[str]) -> Table:
-    shown = Keys.of_database(connection.dimensions()).shown
-    own = list(map(shown, measure.own_columns()))
-    if "age" in own:
-        label = _AGE_LABEL.format(width="age_width" if "age_width" in own else "1")
-        # The columns that every measure shares came later than the label, and new columns go last.
-        late = [name for name in own if name == "unweighted_exposure" or (name == "note" and measure.late_note)]
-        columns = [*map(identifier, (name for name in own if name not in late)), f"{label} as age_label", *late]
-        query = f"select * exclude ({', '.join(map(identifier, own))}), {', '.join(columns)} from ({query})"
-    key = [*keys, *(row for row in map(shown, measure.rows) if row in own)]
-    described = {shown(name): meaning for name, meaning in measure.columns.items()}
-    return _table(connection, measure.name, views.comment_of(measure), query, key, described)
+def _named(result: Result, earlier: Sequence[Table]) -> Result:
+    return replace(result, name=names.table(result.name, (table.name for table in earlier)))
 
 
-def _dimension(connection: Connection, name: str, tables: Sequence[Table]) -> Table:
+def _result(connection: Connection, result: Result, keys: Sequence[str], label: str) -> Table:
+    """A result with the keys among its rows' identifiers, and with the label of its ages."""
+    source = connection.scratch(connection.scratch_name(), f"as {result.query}")
+    present = connection.column(f"describe {source}")
+    if not connection.rows(f"from {source} limit 1"):  # a fit that gave no rows has no types
+        for name in {"year", "year_to", "age", "age_width"}.intersection(present):
+            connection.execute(f"alter table {source} alter {name} type integer")
+    items = {name: identifier(name) for name in present}
+    if "age" in present:
+        late = {name: items.pop(name) for name in present if name in result.late}
+        text = _AGE_LABEL.format(width="age_width" if "age_width" in present else "1")
+        items |= {label: f"{text} as {identifier(label)}"} | late
+    labelled = replace(
+        result,
+        query=f"select {', '.join(items.values())} from {source}",
+        described={label: _LABEL, **result.described},
+        rows=[name for name in (*keys, *result.rows) if name in present],
+    )
+    table = _table(connection, labelled)
+    connection.discard(source)
+    return table
+
+
+def _dimension(connection: Connection, title: str, name: str, tables: Sequence[Table]) -> Result:
+    column = identifier(names.column(name))
+
     def values(table: Table) -> str:
-        width = "age_width" if "age_width" in table.names else "1"
-        columns = f"age_label, age, {width} as age_width" if name == "age_label" else identifier(name)
-        return f"select distinct {columns} from {table.source} where {identifier(name)} is not null"
+        ages = f", age, {'age_width' if 'age_width' in table.names else 1} as age_width" if title == "dim_age" else ""
+        return f"select distinct {column} as {identifier(name)}{ages} from {table.source} where {column} is not null"
 
-    query = " union ".join(values(table) for table in tables if name in table.names)
+    query = " union ".join(values(table) for table in tables if names.column(name) in table.names)
+    described = {name: _LABEL} if title == "dim_age" else {}
     if name == "region" or name in connection.dimensions():
-        query = f"select *, {identifier(name)} = 'all' as is_total from ({query})"
-    described = {"is_total": "whether the row stands for all the others together"}
-    title = "dim_age" if name == "age_label" else f"dim_{name}"
-    return _table(connection, title, f"Each {name} that the measures have, to join on.", query, [name], described)
+        mark = "is_total_" if name == "is_total" else "is_total"
+        query = f"select *, {identifier(name)} = 'all' as {mark} from ({query})"
+        described[mark] = "whether the row stands for all the others together"
+    return Result(title, f"Each {name} that the measures have, to join on.", query, described, [name])
 
 
 def _dictionary(connection: Connection, tables: Sequence[Table]) -> Table:
-    columns = ", ".join(f"{identifier(name)} {'bigint' if name == 'position' else 'varchar'}" for name in _DICTIONARY)
-    source = connection.scratch(connection.scratch_name(), f"({columns})")
-    connection.insert(
-        source,
-        [
-            (table.name, table.description, position, column.name, column.type, column.description)
-            for table in tables
-            for position, column in enumerate(table.columns, start=1)
-        ],
-    )
-    key = ["table_name", "position"]
-    return _table(connection, "dictionary", "Every table and column.", f"from {source}", key, _DICTIONARY)
+    rows = [
+        (table.name, table.description, position, column.name, column.type, column.description)
+        for table in tables
+        for position, column in enumerate(table.columns, start=1)
+    ]
+    result = Result("dictionary", "Every table and column.", "", _DICTIONARY, ["table_name", "position"])
+    return _listing(connection, result, rows)
 
 
-def _table(
-    connection: Connection, name: str, description: str, query: str, key: list[str], described: Mapping[str, str]
-) -> Table:
-    described = {
-        **views.shared_descriptions(connection),
-        "age_label": "the age group as text that sorts by age; joins to dim_age",
-        **described,
-    }
-    source = connection.scratch(connection.scratch_name(), f"as {query} order by {', '.join(map(identifier, key))}")
+def _listing(connection: Connection, result: Result, rows: Sequence[Sequence[object]]) -> Table:
+    """A table of these rows, under the columns that the result describes."""
+    kinds = ("bigint" if isinstance(value, int) else "varchar" for value in rows[0])
+    columns = (f"{identifier(name)} {kind}" for name, kind in zip(result.described, kinds, strict=True))
+    source = connection.scratch(connection.scratch_name(), f"({', '.join(columns)})")
+    connection.insert(source, rows)
+    return _table(connection, replace(result, query=f"from {source}"))
+
+
+def _table(connection: Connection, result: Result) -> Table:
+    """Here the result's `rows` are the whole key."""
+    described = {**views.shared_descriptions(connection), **result.described}
+    order = ", ".join(map(identifier, result.rows))
+    source = connection.scratch(connection.scratch_name(), f"as from ({result.query}) order by {order}")
+    unkeyed = " or ".join(f"{identifier(column)} is null" for column in result.rows)
+    ((rows, nulls),) = connection.rows(f"select count(*), count(*) filter ({unkeyed}) from {source}")
     columns = []
     for column, kind, *_ in connection.rows(f"describe {source}"):
-        columns.append(Column(column, _plain(kind), described[column]))
+        columns.append(Column(names.column(column), _plain(kind), described.get(column, column)))
         if kind.lower() not in (plain := TYPES[_plain(kind)][0], "integer"):
             connection.execute(f"alter table {source} alter {identifier(column)} type {plain}")
-    unkeyed = " or ".join(f"{identifier(column)} is null" for column in key)
-    ((rows, nulls),) = connection.rows(f"select count(*), count(*) filter ({unkeyed}) from {source}")
-    return Table(name, description, columns, key, not nulls, source, rows)
+        if names.column(column) != column:
+            connection.execute(
+                f"alter table {source} rename {identifier(column)} to {identifier(names.column(column))}"
+            )
+    return Table(
+        result.name, result.description, columns, list(map(names.column, result.rows)), not nulls, source, rows
+    )
 
 
 def _plain(kind: str) -> str:

@@ -18,7 +18,7 @@ def queries(
     given: Mapping[str, str] | None = None,
     only_stored: bool = False,
 ) -> Iterator[tuple[str, str]]:
-    """Each measure with its query. A costly step that several read goes into a table of the caller's scratch space.
+    """Each measure or table of facts with its query. A costly step that several read goes into a table of the caller's scratch space.
 
     `given` has the tables that stand in for steps. `only_stored` leaves out the groups of large datasets.
     """
@@ -46,4 +46,4 @@ def queries(
 
     renderer = Renderer(connection.dimensions(), options, ref, kinds)
     for name in names:
-        yield name, public_select(templates.measure(name).own_columns(), renderer.keys, ref(name))
+        yield name, public_select(templates.views()[name].own_columns(), renderer.keys, ref(name))

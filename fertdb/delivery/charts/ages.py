@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 from pandas import DataFrame
 
-from fertdb.delivery.charts import style
+from fertdb.delivery.charts import palette
 from fertdb.delivery.charts.style import by_state, label, line, midpoints, words
 from fertdb.delivery.charts.subject import NothingToDraw, Subject
 
@@ -24,7 +24,7 @@ def women(figure: Figure, subject: Subject) -> None:
 def asfr(figure: Figure, subject: Subject) -> None:
     """Fertility by age"""
     axes, rows = figure.subplots(), subject.latest("asfr", "asfr", se=True)
-    line(axes, midpoints(rows), rows.asfr, rows.lower, rows.upper, color=style.BLACK)
+    line(axes, midpoints(rows), rows.asfr, rows.lower, rows.upper, color=palette.BLACK)
     subject.remarks += [_BAND] * bool(rows.lower.notna().any())
     label(axes, _RATE, _AGE)
 
@@ -63,7 +63,7 @@ def never_married(figure: Figure, subject: Subject) -> None:
     """Never married, at the period's first-marriage rates"""
     axes, rows = figure.subplots(), subject.rows("nuptiality_table", "never_married")
     years = rows.dropna(subset="never_married").year
-    for sex, colour in (("female", style.BLACK), ("male", style.PURPLE)):
+    for sex, colour in (("female", palette.BLACK), ("male", palette.PURPLE)):
         for year, dashes in {years.min(): "--", years.max(): "-"}.items():
             own = rows[(rows.sex == sex) & (rows.year == year)]
             name = f"{sex}, {year}" if years.nunique() > 1 else sex
@@ -74,8 +74,8 @@ def never_married(figure: Figure, subject: Subject) -> None:
 def atfr_weights(figure: Figure, subject: Subject) -> None:
     """The weights of marital rates in the TFR and in aTFR"""
     axes, rows = figure.subplots(), subject.latest("atfr_weights", "atfr_weight")
-    line(axes, rows.age + 0.5, rows.tfr_weight, label="TFR: married today", color=style.BLACK)
-    line(axes, rows.age + 0.5, rows.atfr_weight, label="aTFR: married in the nuptiality table", color=style.PURPLE)
+    line(axes, rows.age + 0.5, rows.tfr_weight, label="TFR: married today", color=palette.BLACK)
+    line(axes, rows.age + 0.5, rows.atfr_weight, label="aTFR: married in the nuptiality table", color=palette.PURPLE)
     label(axes, "Share of women", _AGE, percent=True)
 
 
@@ -88,7 +88,7 @@ def _of_some(rows: DataFrame) -> DataFrame:
 def cohabitation(figure: Figure, subject: Subject) -> None:
     """Cohabitation by age and marital status"""
     axes, rows = figure.subplots(), _of_some(subject.latest("cohabitation", "proportion", age_width=5))
-    colours = dict(zip(sorted(set(rows.marital_status)), (style.BLACK, *style.OTHERS[1:]), strict=False))
+    colours = dict(zip(sorted(set(rows.marital_status)), (palette.BLACK, *palette.OTHERS[1:]), strict=False))
     for (sex, status), own in rows.groupby(["sex", "marital_status"]):
         if own.proportion.max() > 0:
             look = {"color": colours[status], "linestyle": "-" if sex == "female" else "--"}
@@ -103,7 +103,7 @@ def cohabitation_cohorts(figure: Figure, subject: Subject) -> None:
     status = min(rows.marital_status, key=lambda status: (status != "all", status != "never_married", status))
     rows = rows[rows.marital_status == status].dropna(subset="cohort")
     cohorts = sorted({cohort for cohort in rows.cohort if cohort % 5 == 0} or set(rows.cohort))
-    for cohort, colour in zip(cohorts[:: len(cohorts) // 8 + 1], style.OTHERS, strict=False):
+    for cohort, colour in zip(cohorts[:: len(cohorts) // 8 + 1], palette.OTHERS, strict=False):
         own = rows[rows.cohort == cohort].sort_values("age")
         line(axes, midpoints(own), own.proportion, label=f"born {cohort}", color=colour)
     subject.remarks.append(f"Sex: {rows.sex.min()}; marital status: {words(status)}")

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from pandas import DataFrame
 
-from fertdb.delivery.charts import style
+from fertdb.delivery.charts import palette, style
 from fertdb.delivery.charts.subject import NothingToDraw, Subject
 
 
@@ -21,7 +21,7 @@ def duration_tfr(figure: Figure, subject: Subject) -> None:
             names += [f", {word} {value:.0f}" if value > 0 else "" for value in rows[column].astype(float)]
     figure.set_figheight(max(3.8, 1.6 + 0.4 * len(rows)))
     axes, places = figure.subplots(), np.arange(len(rows))
-    colours = [style.STATES[status] for status in rows.union_status]
+    colours = [palette.STATES[status] for status in rows.union_status]
     axes.barh(places, rows.tfr, color=colours)
     before = (rows.combined_tfr - rows.tfr).astype(float)
     if before.notna().any():
@@ -31,12 +31,12 @@ def duration_tfr(figure: Figure, subject: Subject) -> None:
             left=rows.tfr,
             fill=False,
             hatch="////",
-            edgecolor=style.GREY,
+            edgecolor=palette.GREY,
             label="with premarital births",
         )
-    axes.hlines(places, rows.lower, rows.upper, color=style.BLACK, label="95% interval")
+    axes.hlines(places, rows.lower, rows.upper, color=palette.BLACK, label="95% interval")
     for place in places[rows.tfr.isna()]:
-        axes.text(0, place, " no figure", va="center", color=style.GREY)
+        axes.text(0, place, " no figure", va="center", color=palette.GREY)
     axes.set_yticks(places, [textwrap.fill(name, 18) for name in names])
     axes.set(xlabel="Children per woman", ylim=(len(rows) - 0.5, -0.5))
     axes.grid(False, axis="y")
@@ -72,9 +72,9 @@ def _draw_effects(figure: Figure, rows: DataFrame, scale: int, unit: str) -> Non
     axes = figure.subplots()
     names = [textwrap.fill(style.words(name), 14) for name in (*rows.factor, "whole change")]
     values = np.array([*rows.effect, rows.change.iloc[0]], float) * scale
-    bars = axes.barh(names, values, color=[style.GREY] * len(rows) + [style.BLACK])
+    bars = axes.barh(names, values, color=[palette.GREY] * len(rows) + [palette.BLACK])
     axes.bar_label(bars, fmt="{:+z.1f}" if scale > 1 else "{:+z.3f}", padding=3, fontsize=9)
-    axes.axvline(0, color=style.BLACK, linewidth=0.8)
+    axes.axvline(0, color=palette.BLACK, linewidth=0.8)
     axes.use_sticky_edges = False
     axes.margins(x=0.25)
     axes.locator_params("x", nbins=5)

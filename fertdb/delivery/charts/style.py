@@ -1,6 +1,6 @@
-"""Colours, labels and the marks that the charts share."""
+"""The labels and marks that the charts share."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,21 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter, ScalarFormatter
 from pandas import DataFrame
 
-# Okabe and Ito's palette, "Color Universal Design".
-BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7"
-BLACK, GREY = "#222222", "#999999"
-OTHERS = (BLACK, VERMILION, SKY, PURPLE, GREEN, ORANGE, BLUE, GREY)
-STATES: dict[Hashable, str] = {
-    "married": BLUE,
-    "married_direct": BLUE,
-    "married_after_cohabitation": SKY,
-    "cohabiting": ORANGE,
-    "not_in_union": GREEN,
-    "never_in_union": GREEN,
-    "after_union": PURPLE,
-    "unmarried": VERMILION,
-    "unknown": GREY,
-}
+from fertdb.delivery.charts import palette
 
 SETTINGS: dict[Any, Any] = {
     "font.size": 10,
@@ -46,7 +32,7 @@ def words(name: object) -> str:
 
 def by_state(rows: DataFrame) -> Iterator[tuple[DataFrame, dict[str, str]]]:
     """Each state's rows, with its label and colour."""
-    for state, colour in STATES.items():
+    for state, colour in palette.STATES.items():
         if len(own := rows[rows.conjugal_state == state]):
             yield own, {"label": words(state), "color": colour}
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from fertdb.delivery.charts import style
+from fertdb.delivery.charts import palette, style
 from fertdb.delivery.charts.style import by_state, label, yearly
 from fertdb.delivery.charts.subject import NothingToDraw, Subject
 from fertdb.methods.scenarios import BANDS, ratio_grid
@@ -18,7 +18,7 @@ _PLATE = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1}
 def tfr(figure: Figure, subject: Subject) -> None:
     """Total fertility rate"""
     axes, rows = figure.subplots(), subject.series("tfr", "tfr", se=True)
-    yearly(axes, rows, "tfr", interval=True, color=style.BLACK)
+    yearly(axes, rows, "tfr", interval=True, color=palette.BLACK)
     subject.remarks += ["Band: 95% interval"] * bool(rows.lower.notna().any())
     label(axes, _CHILDREN)
 
@@ -37,7 +37,7 @@ def ctfr(figure: Figure, subject: Subject) -> None:
 def atfr(figure: Figure, subject: Subject) -> None:
     """TFR, total marital fertility rate and aTFR"""
     axes, rows = figure.subplots(), subject.series("atfr", "atfr", "tmfr")
-    for name, colour in (("TMFR", style.BLUE), ("TFR", style.BLACK), ("aTFR", style.PURPLE)):
+    for name, colour in (("TMFR", palette.BLUE), ("TFR", palette.BLACK), ("aTFR", palette.PURPLE)):
         yearly(axes, rows, name.lower(), label=name, color=colour)
     label(axes, _CHILDREN)
 
@@ -46,7 +46,7 @@ def predicted_ratios(figure: Figure, subject: Subject) -> None:
     """Marital share of births, predicted and observed"""
     axes = figure.subplots()
     rows = subject.rows("predicted_ratios", "predicted_marital_ratio").dropna(subset="marital_ratio")
-    axes.axline((0, 0), slope=1, color=style.GREY, linewidth=1)
+    axes.axline((0, 0), slope=1, color=palette.GREY, linewidth=1)
     points = axes.scatter(rows.marital_ratio, rows.predicted_marital_ratio, c=rows.age, s=14, cmap="cividis")
     figure.colorbar(points, label="Age (years)")
     if not rows.published.any():
@@ -71,7 +71,7 @@ def ratio_contour(figure: Figure, subject: Subject) -> None:
     bands = axes.contourf(married, marital, np.nan_to_num(ratio, nan=1.01), [0, *BANDS.values()], colors=shades)
     figure.colorbar(bands, label="Marital share of births", format=PercentFormatter(1))
     path = rows.set_index("year").reindex(range(int(rows.year.min()), int(rows.year.max()) + 1))
-    style.line(axes, path.proportion_married, path.marital_rate, color=style.BLACK, markersize=2.5, linewidth=1)
+    style.line(axes, path.proportion_married, path.marital_rate, color=palette.BLACK, markersize=2.5, linewidth=1)
     rising = 1 if known.marital_rate.iloc[0] > known.marital_rate.iloc[-1] else -1
     for place, side in {0: rising, len(known) - 1: -rising}.items():
         year, share, height = known[["year", "proportion_married", "marital_rate"]].iloc[place]

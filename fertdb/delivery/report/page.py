@@ -31,8 +31,10 @@ _POOLED_CHARTS = (
 )
 _POOLED_YEARS = 5
 
+# No dimension can have a space in its name.
 _HEADLINES = """
-    select {keys}, year, {year_to} as year_to, tfr, mean_age, tfr.births, 100 * nonmarital_ratio as outside, age_from, age_to, tfr.note
+    select {keys}, year, {year_to} as year_to, tfr, mean_age, tfr.births, age_from, age_to, tfr.note,
+        100 * nonmarital_ratio as "outside marriage"
     from ({tfr}) as tfr left join ({ratios}) using (dataset, {keys}, year)
 """
 # A survey of women up to 44 catches a few weeks at 45, which would be drawn as a whole age group.
@@ -116,7 +118,7 @@ def _section(
         "charts": list(_charts(subject, options, recent)),
         "groups": groups,
         "years": connection.records(
-            f"from {yearly} where {own} and coalesce(tfr, outside) is not null order by year desc"
+            f'from {yearly} where {own} and coalesce(tfr, "outside marriage") is not null order by year desc'
         ),
     }
 

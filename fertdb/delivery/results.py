@@ -1,0 +1,130 @@
+"""The results that an export holds: the measures, the facts, and the tables that --include names."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from fertdb.delivery import withholding
+from fertdb.engine import shared_steps, views
+from fertdb.engine.connection import Connection
+from fertdb.errors import OptionError
+from fertdb.measures.results import measure_sql
+from fertdb.messages import did_you_mean, listed
+from fertdb.quoting import identifier, literal
+from fertdb.rendering import templates
+from fertdb.rendering.keys import Keys
+from fertdb.rendering.options import Options, whole_number
+from fertdb.rendering.order import dependencies
+from fertdb.rendering.renderer import STORE
+from fertdb.rendering.templates import Template
+
+_SAVED = f"""
+    select saved.table_name, measure, stale, comment
+    from {STORE}.mart_tables as saved
+    inner join duckdb_tables() as present on lower(present.table_name) = saved.table_name
+    where kind = 'saved' and database_name = current_database() and schema_name = 'mart'
+"""
+_SAVED_COLUMNS = """
+    select column_name, coalesce(comment, column_name) from duckdb_columns()
+    where database_name = current_database() and schema_name = 'mart' and lower(table_name) = {table}
+"""
+
+
+@dataclass(frozen=True)
+class Result:
+    """A query to deliver as a table.
+
+    described: what its columns hold; those that many views share may be left out
+    rows: the columns that, with the keys, identify a row
+    late: the columns that came after age_label was released, and so follow it
+    """
+
+    name: str
+    description: str
+    query: str
+    described: Mapping[str, str]
+    rows: Sequence[str] = ()
+    late: Sequence[str] = ()
+
+
+def each(connection: Connection, options: Options, min_count: int | None, include: Sequence[str]) -> Iterator[Result]:
+    """A result's query holds only until the next is asked for."""
+    standard = templates.measures(fitted=False) | templates.facts()
+    further = [name for name in dict.fromkeys(str(name).lower() for name in include) if name not in standard]
+    saved = {table["table_name"]: table for table in connection.records(_SAVED)} if further else {}
+    for name in further:
+        _check(name, saved, min_count)
+
+    given = {}
+    if min_count is not None:
+        least = whole_number("min-count", min_count, 2, 10**6)
+        given[withholding.STEP] = withholding.masked_cells(connection, options, least)
+    for name, query in shared_steps.queries(connection, list(standard), options, given):
+        if given and not _is_protected(name):
+            query = f"from ({query}) where false"
+        yield _of_template(connection, standard[name], query)
+
+    for name in further:
+        if name in saved:
+            yield _saved(connection, saved[name], options.dataset)
+        else:
+            yield from _fitted(connection, templates.measure(name), options)
+
+
+def _is_protected(name: str) -> bool:
+    if name in templates.facts():
+        return set(dependencies()[name]) == {withholding.STEP}
+    return withholding.protects(name)
+
+
+def _check(name: str, saved: Mapping[str, Mapping[str, object]], min_count: int | None) -> None:
+    known = [*saved, *(name for name, measure in templates.measures().items() if measure.fit)]
+    if name not in known:
+        raise OptionError(
+            f'--include: "{name}" is neither a saved table nor a fitted measure.{did_you_mean(name, known)} '
+            f"It takes {listed(known, 30)}."
+        )
+    if min_count is not None:
+        raise OptionError(
+            f"--include {name}: --min-count can't protect it, since it comes from the counts that are to be withheld. "
+            "Leave out --include."
+        )
+    if name in saved and saved[name]["stale"]:
+        raise OptionError(
+            f"--include {name}: the data have changed since it was saved, so it may not agree with the other tables. "
+            f"Save it again with `fertdb show DB {saved[name]['measure']} --save {name}` and its options, which "
+            "meta.mart_tables lists."
+        )
+
+
+def _of_template(connection: Connection, template: Template, query: str) -> Result:
+    shown = Keys.of_database(connection.dimensions()).shown
+    return Result(
+        template.name,
+        views.comment_of(template),
+        query,
+        described={shown(name): meaning for name, meaning in template.columns.items()},
+        rows=[shown(row) for row in template.rows],
+        late=["unweighted_exposure", "note"] if template.late_note else ["unweighted_exposure"],
+    )
+
+
+def _fitted(connection: Connection, measure: Template, options: Options) -> Iterator[Result]:
+    if "age_width" not in measure.options:
+        options = replace(options, age_width=None)
+    try:
+        with measure_sql(connection, measure.name, options) as query:
+            yield _of_template(connection, measure, query)
+    except OptionError as error:
+        raise OptionError(
+            f"--include {measure.name}: {error} An export gives it no options of its own: "
+            f"keep it with `fertdb show DB {measure.name} --save NAME`, and include NAME."
+        ) from error
+
+
+def _saved(connection: Connection, saved: Mapping[str, str], dataset: str | None) -> Result:
+    name = saved["table_name"]
+    query = f"from mart.{identifier(name)} where {'true' if dataset is None else f'dataset = {literal(dataset)}'}"
+    described = dict(connection.rows(_SAVED_COLUMNS.format(table=literal(name))))
+    measure = templates.measures().get(saved["measure"])
+    rows = _of_template(connection, measure, query).rows if measure else ()
+    return Result(name, saved["comment"] or name, query, described, rows)
