@@ -11,12 +11,13 @@ from fertdb.measures.results import measure_sql
 from fertdb.messages import did_you_mean, listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering import templates
-from fertdb.rendering.keys import Keys
+from fertdb.rendering.keys import FIXED_KEYS, Keys
 from fertdb.rendering.options import Options, whole_number
 from fertdb.rendering.order import dependencies
 from fertdb.rendering.renderer import STORE
 from fertdb.rendering.templates import Template
 
+_WHOLE_NUMBERS = ("year", "age", "age_width")
 _SAVED = f"""
     select saved.table_name, measure, stale, comment
     from {STORE}.mart_tables as saved
@@ -24,8 +25,9 @@ _SAVED = f"""
     where kind = 'saved' and database_name = current_database() and schema_name = 'mart'
 """
 _SAVED_COLUMNS = """
-    select column_name, coalesce(comment, column_name) from duckdb_columns()
+    select column_name, coalesce(comment, '') from duckdb_columns()
     where database_name = current_database() and schema_name = 'mart' and lower(table_name) = {table}
+    order by column_index
 """
 
 
@@ -33,7 +35,7 @@ _SAVED_COLUMNS = """
 class Result:
     """A query to deliver as a table.
 
-    described: what its columns hold; those that many views share may be left out
+    columns: all its columns in order, each with what it holds; that may be empty for one that many views share
     rows: the columns that, with the keys, identify a row
     late: the columns that came after age_label was released, and so follow it
     """
@@ -41,7 +43,7 @@ class Result:
     name: str
     description: str
     query: str
-    described: Mapping[str, str]
+    columns: Mapping[str, str]
     rows: Sequence[str] = ()
     late: Sequence[str] = ()
 
@@ -53,6 +55,11 @@ def each(connection: Connection, options: Options, min_count: int | None, includ
     saved = {table["table_name"]: table for table in connection.records(_SAVED)} if further else {}
     for name in further:
         _check(name, saved, min_count)
+    for name in further:
+        if name in saved:
+            yield _saved(connection, saved[name], options.dataset)
+        else:
+            yield from _fitted(connection, templates.measure(name), options)
 
     given = {}
     if min_count is not None:
@@ -62,12 +69,6 @@ def each(connection: Connection, options: Options, min_count: int | None, includ
         if given and not _is_protected(name):
             query = f"from ({query}) where false"
         yield _of_template(connection, standard[name], query)
-
-    for name in further:
-        if name in saved:
-            yield _saved(connection, saved[name], options.dataset)
-        else:
-            yield from _fitted(connection, templates.measure(name), options)
 
 
 def _is_protected(name: str) -> bool:
@@ -97,12 +98,14 @@ def _check(name: str, saved: Mapping[str, Mapping[str, object]], min_count: int 
 
 
 def _of_template(connection: Connection, template: Template, query: str) -> Result:
-    shown = Keys.of_database(connection.dimensions()).shown
+    dimensions = connection.dimensions()
+    shown = Keys.of_database(dimensions).shown
+    own = {shown(name): template.columns.get(name, "") for name in template.own_columns()}
     return Result(
         template.name,
         views.comment_of(template),
         query,
-        described={shown(name): meaning for name, meaning in template.columns.items()},
+        columns=dict.fromkeys([*FIXED_KEYS, *dimensions], "") | own,
         rows=[shown(row) for row in template.rows],
         late=["unweighted_exposure", "note"] if template.late_note else ["unweighted_exposure"],
     )
@@ -113,7 +116,10 @@ def _fitted(connection: Connection, measure: Template, options: Options) -> Iter
         options = replace(options, age_width=None)
     try:
         with measure_sql(connection, measure.name, options) as query:
-            yield _of_template(connection, measure, query)
+            result = _of_template(connection, measure, query)
+            # A fit that gave no rows has no types.
+            whole = [f"cast({name} as integer) as {name}" for name in _WHOLE_NUMBERS if name in result.columns]
+            yield replace(result, query=f"select * replace ({', '.join(whole)}) from ({query})")
     except OptionError as error:
         raise OptionError(
             f"--include {measure.name}: {error} An export gives it no options of its own: "
@@ -124,7 +130,7 @@ def _fitted(connection: Connection, measure: Template, options: Options) -> Iter
 def _saved(connection: Connection, saved: Mapping[str, str], dataset: str | None) -> Result:
     name = saved["table_name"]
     query = f"from mart.{identifier(name)} where {'true' if dataset is None else f'dataset = {literal(dataset)}'}"
-    described = dict(connection.rows(_SAVED_COLUMNS.format(table=literal(name))))
+    columns = dict(connection.rows(_SAVED_COLUMNS.format(table=literal(name))))
     measure = templates.measures().get(saved["measure"])
     rows = _of_template(connection, measure, query).rows if measure else ()
-    return Result(name, saved["comment"] or name, query, described, rows)
+    return Result(name, saved["comment"] or name, query, columns, rows)

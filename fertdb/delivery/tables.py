@@ -97,25 +97,18 @@ def _named(result: Result, earlier: Sequence[Table]) -> Result:
 
 def _result(connection: Connection, result: Result, keys: Sequence[str], label: str) -> Table:
     """A result with the keys among its rows' identifiers, and with the label of its ages."""
-    source = connection.scratch(connection.scratch_name(), f"as {result.query}")
-    present = connection.column(f"describe {source}")
-    if not connection.rows(f"from {source} limit 1"):  # a fit that gave no rows has no types
-        for name in {"year", "year_to", "age", "age_width"}.intersection(present):
-            connection.execute(f"alter table {source} alter {name} type integer")
-    items = {name: identifier(name) for name in present}
-    if "age" in present:
-        late = {name: items.pop(name) for name in present if name in result.late}
-        text = _AGE_LABEL.format(width="age_width" if "age_width" in present else "1")
+    items = {name: identifier(name) for name in result.columns}
+    if "age" in items:
+        late = {name: items.pop(name) for name in result.columns if name in result.late}
+        text = _AGE_LABEL.format(width="age_width" if "age_width" in items else "1")
         items |= {label: f"{text} as {identifier(label)}"} | late
     labelled = replace(
         result,
-        query=f"select {', '.join(items.values())} from {source}",
-        described={label: _LABEL, **result.described},
-        rows=[name for name in (*keys, *result.rows) if name in present],
+        query=f"select {', '.join(items.values())} from ({result.query})",
+        columns={label: _LABEL, **result.columns},
+        rows=[name for name in (*keys, *result.rows) if name in result.columns],
     )
-    table = _table(connection, labelled)
-    connection.discard(source)
-    return table
+    return _table(connection, labelled)
 
 
 def _dimension(connection: Connection, title: str, name: str, tables: Sequence[Table]) -> Result:
@@ -147,7 +140,7 @@ def _dictionary(connection: Connection, tables: Sequence[Table]) -> Table:
 def _listing(connection: Connection, result: Result, rows: Sequence[Sequence[object]]) -> Table:
     """A table of these rows, under the columns that the result describes."""
     kinds = ("bigint" if isinstance(value, int) else "varchar" for value in rows[0])
-    columns = (f"{identifier(name)} {kind}" for name, kind in zip(result.described, kinds, strict=True))
+    columns = (f"{identifier(name)} {kind}" for name, kind in zip(result.columns, kinds, strict=True))
     source = connection.scratch(connection.scratch_name(), f"({', '.join(columns)})")
     connection.insert(source, rows)
     return _table(connection, replace(result, query=f"from {source}"))
@@ -155,14 +148,16 @@ def _listing(connection: Connection, result: Result, rows: Sequence[Sequence[obj
 
 def _table(connection: Connection, result: Result) -> Table:
     """Here the result's `rows` are the whole key."""
-    described = {**views.shared_descriptions(connection), **result.described}
+    shared = views.shared_descriptions(connection)
     order = ", ".join(map(identifier, result.rows))
     source = connection.scratch(connection.scratch_name(), f"as from ({result.query}) order by {order}")
     unkeyed = " or ".join(f"{identifier(column)} is null" for column in result.rows)
     ((rows, nulls),) = connection.rows(f"select count(*), count(*) filter ({unkeyed}) from {source}")
     columns = []
     for column, kind, *_ in connection.rows(f"describe {source}"):
-        columns.append(Column(names.column(column), _plain(kind), described.get(column, column)))
+        columns.append(
+            Column(names.column(column), _plain(kind), result.columns.get(column) or shared.get(column, column))
+        )
         if kind.lower() not in (plain := TYPES[_plain(kind)][0], "integer"):
             connection.execute(f"alter table {source} alter {identifier(column)} type {plain}")
         if names.column(column) != column:

@@ -1,5 +1,6 @@
 """Exports read back equal in other programs, and never damage what is in their folder."""
 
+import json
 import os
 import subprocess
 import sys
@@ -64,8 +65,14 @@ def test_age_labels_sort_by_age_and_join(demo_file, tmp_path):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_hostile_names_stay_text(db, format):
-    db.load(in_regions(HOSTILE, births()), in_regions(HOSTILE, women()))
+    alike = {
+        "höchster_allgemeiner_schulabschluss_der_mutter": "low",
+        "höchster_allgemeiner_schulabschluss_des_vaters": "high",
+    }
+    db.load(in_regions(HOSTILE, births(**alike)), in_regions(HOSTILE, women(**alike)), by=list(alike))
     db.export("out", format)
+    resources = json.loads(Path("out/datapackage.json").read_text("utf-8"))["resources"]
+    assert len({resource["name"] for resource in resources if resource["name"].isascii()}) == len(resources)
     guarded = ["'=1+1", *HOSTILE[1:]] if format == "csv" else HOSTILE
     assert set(read(Path("out"), format, "tfr").region) == set(guarded)
     if format == "xlsx":
