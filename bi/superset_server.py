@@ -45,8 +45,8 @@ def serving(environment: Path, home: Path, bundle: Path) -> Iterator[Server]:
             ["db", "upgrade"],
             ["fab", "create-admin", *account, "--email", f"{USER}@localhost"],
             ["init"],
-            ["import-datasources", "--path", str(bundle), "--username", USER],
             ["import-dashboards", "--path", str(bundle), "--username", USER],
+            ["import-datasources", "--path", str(bundle), "--username", USER],  # as after a later export
         ):
             print("superset", words[0], flush=True)
             if subprocess.run([superset, *words], env=variables, cwd=home, stdout=output, stderr=output).returncode:

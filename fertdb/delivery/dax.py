@@ -19,16 +19,14 @@ _ITERATORS: dict[type, str] = {exp.Sum: "SUMX", exp.Min: "MINX", exp.Max: "MAXX"
 def translate(node: exp.Expression, table: str) -> str:
     """The DAX of an aggregate expression over a table."""
     if type(node) in _OPERATORS:
-        # A sum over ages is a long chain, which this keeps off the stack.
-        terms = node.flatten(unnest=False) if isinstance(node, exp.Add) else (node.this, node.expression)
-        return f" {_OPERATORS[type(node)]} ".join(translate(term, table) for term in terms)
+        return f"{translate(node.this, table)} {_OPERATORS[type(node)]} {translate(node.expression, table)}"
     if type(node) in _ITERATORS:
         rows, value = _rows_and_value(node.this, table)
         return f"{_ITERATORS[type(node)]}({rows}, {value})"
     match node:
         case exp.Column():
             return f"{_quoted(table)}[{node.name.replace(']', ']]')}]"
-        case exp.Literal(is_number=True):
+        case exp.Literal(is_number=True) | exp.Var():
             return node.name
         case exp.Paren():
             return f"({translate(node.this, table)})"

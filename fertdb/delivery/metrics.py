@@ -3,10 +3,6 @@
 from dataclasses import dataclass
 from functools import cache
 
-import sqlglot
-from sqlglot import exp
-
-from fertdb.delivery import dax
 from fertdb.rendering import templates
 from fertdb.rendering.keys import Keys
 from fertdb.rendering.renderer import Renderer
@@ -37,14 +33,13 @@ COLUMNS = {
 @cache
 def of_database(dimensions: tuple[str, ...]) -> list[Metric]:
     """A column or a metric that has the name of one of the user's dimensions takes a _ after it."""
+    from fertdb.delivery import expressions  # sqlglot would slow the start of every command
+
     shown = Keys.of_database(dimensions).shown
     metrics = []
     for table, template in templates.catalog("metrics").items():
-        query = sqlglot.parse_one(Renderer(dimensions=()).render(template.path))
-        for column in query.find_all(exp.Column):
-            column.this.set("this", shown(column.name))
-        for item in query.expressions:
-            title, _, description = template.columns[item.alias].partition(". ")
-            sql = item.this.sql(comments=False, copy=False)
-            metrics.append(Metric(table, shown(item.alias), title, description, sql, dax.translate(item.this, table)))
+        query = Renderer(dimensions=()).render(template.path)
+        for name, sql, dax in expressions.in_sql_and_dax(query, table, shown):
+            title, _, description = template.columns[name].partition(". ")
+            metrics.append(Metric(table, shown(name), title, description, sql, dax))
     return metrics

@@ -104,11 +104,17 @@ counted as (
         {% call sentences() %}
         key_doubts,
         case
+            when is_member and age > cell_age and not is_passed_over
+                then 'other regions or years have finer age groups: to combine them, export with --age-width'
             when not is_counted then null
             when from_rates then 'published rates can''t be added up'
             when not has_events then 'no {{ counts[events].table }} are loaded'
             when problem = 'mismatch' then 'the age groups of the {{ counts[events].table }} and the population can''t be reconciled'
             when is_absent or problem is not null then 'no population is loaded at some ages'
+        end,
+        case
+            when is_counted and has_events and not coalesce(listed or given, false) and age < 50 and age + age_width > 15
+                then {{ absent_rows(counts[events].table) }}
         end,
         case when is_counted and not from_rates then doubts end
         {% endcall %} as note,

@@ -1,6 +1,7 @@
 {#- Aggregates over the facts that are right for any selection of rows, or else NULL.
 
-    They keep to what fertdb/delivery/dax.py can translate, and to what every SQL engine has.
+    They keep to what fertdb/delivery/dax.py can translate, and to what every SQL engine has. The one exception is
+    sum_over_ages(first, last, term), which metrics.py writes out as a term for each value of each_age.
 -#}
 
 {#- That the rows are of one dataset, and of one sex if they have one. -#}
@@ -48,12 +49,9 @@ case
         and {{ _ages_where("inside_group") }} + {{ _ages_where("counted_years > 0") }} = {{ _ages_where("inside_group or counted_years > 0") }}
         and count(case when rate_years > 0 and {{ events }} is null then 1 end) = 0
         and {{ _ages_where("rate_years > 0 and %s > 0" % people) }} = {{ _ages_where("rate_years > 0 and (%s)" % needs_people) }}
-        then
-        {%- for age in ages %}
-        {{ "+ " if not loop.first }}coalesce(
-            min(case when age = {{ age }} then rate_years end) * sum(case when age = {{ age }} then {{ events }} end)
-            / nullif(sum(case when age = {{ age }} then {{ people }} end), 0), 0
-        )
-        {%- endfor %}
+        then sum_over_ages({{ ages[0] }}, {{ ages[-1] }}, coalesce(
+            min(case when age = each_age then rate_years end) * sum(case when age = each_age then {{ events }} end)
+            / nullif(sum(case when age = each_age then {{ people }} end), 0), 0
+        ))
 end
 {%- endmacro %}

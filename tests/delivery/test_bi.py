@@ -63,11 +63,22 @@ def assert_metrics_hold(run, schema):
         assert "SELECT" not in sql and "OVER" not in sql
         ((found[metric],),) = run(f"select {sql} from {schema}.{table}")
     expected = {
-        **{"tfr": 2.325, "asfr": 2.325 / 35, "ctfr_married": 1.86, "ctfr_unmarried": 0.465, "ctfr_unknown": 0},
-        **{"marital_ratio": 0.8, "nonmarital_ratio": 0.2},
-        **{"marital_asfr": 1488 / 14000, "nonmarital_asfr": 372 / 14000, "total_births": 1860, "woman_years_": 28000},
-        **{"total_first_marriage_rate": 2.325, "first_marriage_rate": 1860 / 14000, "total_first_marriages": 1860},
-        **{"fertility_members": 2, "marriage_members": 2},
+        "tfr": 2.325,
+        "asfr": 2.325 / 35,
+        "ctfr_married": 1.86,
+        "ctfr_unmarried": 0.465,
+        "ctfr_unknown": 0,
+        "marital_ratio": 0.8,
+        "nonmarital_ratio": 0.2,
+        "marital_asfr": 1488 / 14000,
+        "nonmarital_asfr": 372 / 14000,
+        "total_births": 1860,
+        "woman_years_": 28000,
+        "total_first_marriage_rate": 2.325,
+        "first_marriage_rate": 1860 / 14000,
+        "total_first_marriages": 1860,
+        "fertility_members": 2,
+        "marriage_members": 2,
     }
     assert found.pop("ctfr_cohabiting") is None and found.pop("ctfr_not_in_union") is None
     assert found == pytest.approx(expected, rel=1e-12)
