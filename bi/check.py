@@ -58,7 +58,7 @@ def read_dashboard(server: Server, chromium: str, picture: Path) -> list[float |
     """The dashboard's TFR for each selection, made in its filters."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=LOOPBACK_ONLY)
-        page = browser.new_page(viewport={"width": 1400, "height": 1190})
+        page = browser.new_page(viewport={"width": 1400, "height": 1290})
         page.set_default_timeout(120_000)
         answers: list[Response] = []
         page.on("response", lambda response: answers.append(response) if "/chart/data" in response.url else None)

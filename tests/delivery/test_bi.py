@@ -16,9 +16,10 @@ from numpy.testing import assert_allclose
 from test_publish import query, server, url  # noqa: F401
 
 import fertdb
-from fertdb.delivery import dax, names
+from fertdb.delivery import dax, names, results
 from fertdb.delivery.charts import drawing
 from fertdb.delivery.report import sentences
+from fertdb.rendering.options import Options
 from support import BIRTHS, HOSTILE, births, cli, marriages, stack, women
 
 LONG = "уровень_образования_матери_на_момент_рождения"
@@ -185,7 +186,11 @@ def test_include_keeps_to_the_dataset_and_refuses_what_would_mislead(path):
         ]:
             with pytest.raises(fertdb.OptionError, match=message):
                 db.export("out", include=include, **options)
+        with db._connection.scratch_space():
+            further = results.each(db._connection, Options(dataset="two"), None, ["both", "coale_mcneil"])
+            assert db.rows(f"select dataset, tfr from ({next(further).query})").rows == [("two", pytest.approx(1.55))]
+            # A fit with no rows still has the years of the other tables, to join on.
+            assert db.rows(f"select typeof(any_value(year)) from ({next(further).query})").rows == [("INTEGER",)]
+            further.close()
+    assert "have changed" in cli("export", path, "out", "--include", "both", "--include", "old", fails=True).output
     assert not list(Path().glob("out/*"))
-    cli("export", path, "out", "--dataset", "two", "--include", "both", "--include", "coale_mcneil")
-    assert duckdb.sql("select dataset, tfr from 'out/both.parquet'").fetchall() == [("two", pytest.approx(1.55))]
-    assert duckdb.sql("select typeof(any_value(year)) from 'out/coale_mcneil.parquet'").fetchall() == [("INTEGER",)]

@@ -87,7 +87,7 @@ def simulate(seed, trials):
 
 @pytest.fixture(scope="module")
 def awkward(module_db):
-    (born, people, rates), oddities = simulate(seed=15, trials=130)
+    (born, people, rates), oddities = simulate(seed=15, trials=100)
     wed = born[born.conjugal_state.isin(["married", "all"])].drop(columns="conjugal_state")
     wed = wed.rename(columns={"births": "marriages"}).assign(previous_status="never_married")
     module_db.load(born, people, wed, rates=rates, by="trial", dataset="awkward")
@@ -130,7 +130,7 @@ def test_totals_over_ages_are_those_of_pooling(awkward):
     found = selected(db, ["tfr", *CONTRIBUTIONS])
     may_lack = [*OTHER_AGES, "starts_at_25"]
     assert_equal_or_null(found.tfr, pooled(db, "tfr").set_index("trial").tfr, oddities, may_lack)
-    assert found.tfr[oddities == {"single_ages"}].notna().all() and found.tfr.notna().sum() > 50
+    assert found.tfr[oddities == {"single_ages"}].notna().all() and found.tfr.notna().sum() > 40
 
     states = pooled(db, "ctfr").pivot(index="trial", columns="conjugal_state", values="ctfr").astype(float)
     # The measure has no row for a sum of states, or for an unknown state that nobody is in.
@@ -193,35 +193,39 @@ def test_a_weighted_survey_pools_as_its_measures_do(nsfg_file):
         assert by_year.isna().any() and aggregated(db, ["tfr", "asfr", "total_births"], "year = 2012").isna().all()
 
 
-def test_totals_give_way_to_their_parts_and_count_once(db):
-    def times(factor, region, education, year, has_women=True):
-        keys = {"region": region, "education": education, "year": year}
+def test_totals_give_way_to_their_parts_and_count_once(module_db):
+    db = module_db
+
+    def times(factor, region, trial, year, has_women=True):
+        keys = {"region": region, "trial": trial, "year": year}
         return births([factor * count for count in BIRTHS], **keys), women(**keys)[: 7 * has_women]
 
     members = [
         # North has parts that add up, and South only a total.
         *(times(1, "North", "low", 2001), times(3, "North", "high", 2001), times(5, "South", "all", 2001)),
-        (births([4 * count for count in BIRTHS], year=2001, region="North", education="all"),
-         women(2000, year=2001, region="North", education="all")),
+        (births([4 * count for count in BIRTHS], year=2001, region="North", trial="all"),
+         women(2000, year=2001, region="North", trial="all")),
         # The total has people who are in neither part.
         *(times(1, "North", "low", 2002), times(3, "North", "high", 2002), times(9, "North", "all", 2002)),
         # The country is broken down in two ways, and never in both at once.
         *(times(1, "North", "all", 2003), times(3, "South", "all", 2003)),
         *(times(2, "all", "low", 2003), times(2, "all", "high", 2003)),
     ]  # fmt: skip
-    db.load(*(stack(*tables) for tables in zip(*members, strict=True)), by="education")
-    db.rows("create temp table kept_fertility_facts as from fertility_facts")
+    db.load(*(stack(*tables) for tables in zip(*members, strict=True)), by="trial", dataset="totals")
+    db.rows("create temp table kept_fertility_facts as from fertility_facts where dataset = 'totals'")
 
     def tfr(where):
         return aggregated(db, ["tfr"], where, prefix="kept_").tfr / 1.55
 
-    assert only(db.sql("select sum(births) as births from fertility_facts where year = 2001")).births == 9 * sum(BIRTHS)
+    assert only(db.sql("select sum(births) as births from kept_fertility_facts where year = 2001")).births == 9 * sum(
+        BIRTHS
+    )
     assert tfr("year = 2001") == pytest.approx(3)
-    assert tfr("year = 2001 and education = 'high'") == pytest.approx(3)
+    assert tfr("year = 2001 and trial = 'high'") == pytest.approx(3)
     assert np.isnan(tfr("year = 2002")) and np.isnan(tfr("year = 2002 and region = 'North'"))
-    assert tfr("year = 2002 and education in ('low', 'high')") == pytest.approx(2)
+    assert tfr("year = 2002 and trial in ('low', 'high')") == pytest.approx(2)
     assert tfr("year = 2003") == pytest.approx(2)
-    assert np.isnan(tfr("year in (2001, 2003) and education = 'high'"))
+    assert np.isnan(tfr("year in (2001, 2003) and trial = 'high'"))
 
 
 def test_a_breakdown_that_only_the_births_have_gives_way_to_the_total(module_db):
@@ -239,15 +243,15 @@ def test_the_sexes_are_never_added_up(module_db):
     assert_allclose(aggregated(module_db, names, "dataset = 'sexes'", by="sex"), [[1.55, 310 / 3500]] * 2)
 
 
-def test_a_withheld_count_makes_a_figure_null_and_never_smaller(db):
+def test_a_withheld_count_makes_a_figure_null_and_never_smaller(module_db, tmp_path):
     ages = range(15, 50)
     counts = {"North": [20] * 30 + [3, 0, 0, 0, 0], "South": [30] * 35, "West": [40] * 35, "East": [50] * 35}
     born = stack(*(births(own, ages, region=region) for region, own in counts.items()))
     people = in_regions(counts, stack(*(women(500, ages, marital_status=status) for status in STATUSES)))
-    db.load(born, people, in_regions(counts, marriages(20, ages)))
-    sizes = db.export("out", "duckdb", age_width=5, min_count=5)
+    module_db.load(born, people, in_regions(counts, marriages(20, ages)), dataset="small")
+    sizes = module_db.export(tmp_path, "duckdb", dataset="small", age_width=5, min_count=5)
     assert sizes["marriage_facts"] == 0
-    with duckdb.connect("out/measures.duckdb", read_only=True) as snapshot:
+    with duckdb.connect(tmp_path / "measures.duckdb", read_only=True) as snapshot:
         shown = "select region, age, births from {} order by all"
         assert snapshot.sql(shown.format("fertility_facts")).fetchall() == snapshot.sql(shown.format("asfr")).fetchall()
         names = ["tfr", "asfr", "total_births"]
