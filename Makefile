@@ -35,6 +35,7 @@ lint: $(VENV)/dev
 
 docs: $(BIN)/fertdb
 	$(BIN)/python -m fertdb.measures.reference > docs/measures.md
+	$(BIN)/python -m fertdb.measures.signatures > fertdb/measures/named.py
 
 # With KEEP=1, Superset stays up after the check.
 bi: $(VENV)/dev $(SUPERSET)/installed

@@ -172,9 +172,10 @@ class Database(Reader):
         min_count: int | None = None,
         include: str | Iterable[str] = (),
     ) -> dict[str, int]:
-        """Writes the measures as parquet, csv, xlsx or duckdb, with a dictionary. Returns each table's rows.
+        """Writes the measures as parquet, csv, xlsx, duckdb or superset, with a dictionary. Returns each table's rows.
 
         `min_count` withholds smaller counts and what would give them away; docs/sharing.md has the rules.
+        `include` names saved tables and fitted measures to add.
         """
         options = self._options({"dataset": dataset, "age_width": age_width})
         return export.export(self._connection, Path(folder).expanduser(), format, options, min_count, several(include))

@@ -47,7 +47,7 @@ def design(
     over_years = [number for number, chart in enumerate(charts, start=1) if chart.of_all_years]
     filters = [
         _filter(column, datasets[leading.name], first.get(column), excluded=over_years if column == "year" else [])
-        for column in ("dataset", "region", "year", *map(names.column, connection.dimensions()))
+        for column in ("dataset", "region", "year", *connection.dimensions())
     ]
     board = {
         "uuid": uuid.uuid5(database, "the dashboard"),

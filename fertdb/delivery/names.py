@@ -1,4 +1,4 @@
-"""Names of tables and columns that every format, file system and PostgreSQL take, whatever a user called a dimension."""
+"""Names of tables and columns that each format, file system or PostgreSQL takes, whatever a user called a dimension."""
 
 import hashlib
 import re
@@ -11,14 +11,13 @@ _SHEET_LETTERS = 31
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[\d¹²³]")
 
 
-def column(name: str) -> str:
+def in_postgres(name: str) -> str:
     return _marked(name) if name in _POSTGRES_COLUMNS or len(name.encode()) > _POSTGRES_BYTES else name
 
 
 def table(name: str, taken: Iterable[str]) -> str:
     """Some file systems take two names for one if they differ only in case, or in how a letter is written."""
-    unfit = len(name.encode()) > _POSTGRES_BYTES or _WINDOWS_DEVICE.fullmatch(name)
-    return _marked(name) if unfit or _folded(name) in map(_folded, taken) else name
+    return _marked(name) if _WINDOWS_DEVICE.fullmatch(name) or _folded(name) in map(_folded, taken) else name
 
 
 def sheets(tables: Iterable[str]) -> dict[str, str]:

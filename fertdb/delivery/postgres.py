@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from fertdb import extras
-from fertdb.delivery import merging, published, tables
+from fertdb.delivery import merging, names, published, tables
 from fertdb.delivery.published import Published
 from fertdb.delivery.tables import Table
 from fertdb.engine.connection import Connection
@@ -49,7 +49,7 @@ def publish(
     settings = {"connect_timeout": 10} | settings | {"client_encoding": "UTF8"}
     try:
         with psycopg.connect(**settings) as server, connection.scratch_space():
-            delivered = tables.collect(connection, options, min_count, include)
+            delivered = tables.collect(connection, options, min_count, include, names.in_postgres)
             _write(server, connection, schema, delivered)
     except psycopg.Error as error:
         cause = " ".join(str(error).split())

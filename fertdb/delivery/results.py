@@ -1,16 +1,18 @@
-"""The results that an export holds: the measures, the facts, and the tables that --include names."""
+"""The results that an export holds: the measures, the facts, the user's own measures, and the tables that --include names."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from fertdb.delivery import withholding
-from fertdb.engine import shared_steps, views
+from fertdb.engine import definitions, shared_steps, views
 from fertdb.engine.connection import Connection
-from fertdb.errors import OptionError
+from fertdb.errors import OptionError, QueryError
 from fertdb.measures.results import measure_sql
 from fertdb.messages import did_you_mean, listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering import templates
+from fertdb.rendering.definitions import Definition
 from fertdb.rendering.keys import FIXED_KEYS, Keys
 from fertdb.rendering.options import Options, whole_number
 from fertdb.rendering.order import dependencies
@@ -38,6 +40,7 @@ class Result:
     columns: all its columns in order, each with what it holds; that may be empty for one that many views share
     rows: the columns that, with the keys, identify a row
     late: the columns that came after age_label was released, and so follow it
+    joins: whether its keys and ages are fertdb's own, and so belong in the dimension tables
     """
 
     name: str
@@ -46,12 +49,15 @@ class Result:
     columns: Mapping[str, str]
     rows: Sequence[str] = ()
     late: Sequence[str] = ()
+    joins: bool = True
 
 
 def each(connection: Connection, options: Options, min_count: int | None, include: Sequence[str]) -> Iterator[Result]:
     """A result's query holds only until the next is asked for."""
-    standard = templates.measures(fitted=False) | templates.facts()
-    further = [name for name in dict.fromkeys(str(name).lower() for name in include) if name not in standard]
+    own = definitions.names(connection)
+    views_of = templates.measures(fitted=False) | templates.facts()
+    standard = {name: template for name, template in views_of.items() if name not in own}
+    further = [name for name in dict.fromkeys(str(name).lower() for name in include) if name not in (*standard, *own)]
     saved = {table["table_name"]: table for table in connection.records(_SAVED)} if further else {}
     for name in further:
         _check(name, saved, min_count)
@@ -69,6 +75,43 @@ def each(connection: Connection, options: Options, min_count: int | None, includ
         if given and not _is_protected(name):
             query = f"from ({query}) where false"
         yield _of_template(connection, standard[name], query)
+    for name in own:
+        try:
+            measure = definitions.measure(connection, name)
+            assert isinstance(measure, Definition)
+            yield _defined(connection, measure, options, withheld=min_count is not None)
+        except QueryError as error:
+            raise QueryError(views.broken(name, error)) from error
+
+
+def _defined(connection: Connection, measure: Definition, options: Options, withheld: bool) -> Result:
+    """It is empty beside withheld counts, which its sums would pass over, and if it can't keep to one dataset."""
+    if "age_width" not in measure.options:
+        options = replace(options, age_width=None)
+    is_empty = withheld or any(given for given, _ in measure.conflicts(options))
+    query = f"from ({measure.query(options)}) where {literal(not is_empty)}"
+    return _of_any_shape(connection, measure.name, views.comment_of(measure), query, measure.columns)
+
+
+def _of_any_shape(
+    connection: Connection, name: str, description: str, query: str, described: Mapping[str, str]
+) -> Result:
+    """Its keys and the columns before its first fraction identify a row. If they don't, the rows are numbered."""
+    table = connection.scratch(connection.scratch_name(), f"as {query}")
+    types = {column: kind for column, kind, *_ in connection.rows(f"describe {table}")}
+    leading = takewhile(lambda column: not types[column].startswith(("DOUBLE", "FLOAT", "DECIMAL")), types)
+    keys = ("dataset", "region", *connection.dimensions(), "year")
+    rows = [column for column in dict.fromkeys([*keys, *leading]) if column in types and column != "note"]
+    columns = {column: described.get(column, "") for column in types}
+    if rows and not connection.rows(
+        f"select 1 from {table} group by {', '.join(map(identifier, rows))} having count(*) > 1 limit 1"
+    ):
+        return Result(name, description, f"from {table}", columns, rows, joins=False)
+    number = "row_number" + "_" * sum(column.lower().startswith("row_number") for column in types)
+    columns[number] = "the row's place, since no other columns tell all rows apart"
+    return Result(
+        name, description, f"select *, row_number() over () as {number} from {table}", columns, [number], joins=False
+    )
 
 
 def _is_protected(name: str) -> bool:
@@ -129,8 +172,13 @@ def _fitted(connection: Connection, measure: Template, options: Options) -> Iter
 
 def _saved(connection: Connection, saved: Mapping[str, str], dataset: str | None) -> Result:
     name = saved["table_name"]
-    query = f"from mart.{identifier(name)} where {'true' if dataset is None else f'dataset = {literal(dataset)}'}"
     columns = dict(connection.rows(_SAVED_COLUMNS.format(table=literal(name))))
+    if dataset is not None and "dataset" not in columns:
+        raise OptionError(
+            f"--include {name}: it has no column dataset, so --dataset can't apply. Leave out one of them."
+        )
+    query = f"from mart.{identifier(name)} where {'true' if dataset is None else f'dataset = {literal(dataset)}'}"
     measure = templates.measures().get(saved["measure"])
-    rows = _of_template(connection, measure, query).rows if measure else ()
-    return Result(name, saved["comment"] or name, query, columns, rows)
+    if measure is None or measure.name in definitions.names(connection):
+        return _of_any_shape(connection, name, saved["comment"] or name, query, columns)
+    return Result(name, saved["comment"] or name, query, columns, _of_template(connection, measure, query).rows)

@@ -1,6 +1,6 @@
 """The tables that every export and publication holds: the results, their dimensions, the metrics and a dictionary."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass, replace
 
 from fertdb.delivery import metrics, names, results
@@ -68,8 +68,14 @@ class Table:
         return [column.name for column in self.columns]
 
 
-def collect(connection: Connection, options: Options, min_count: int | None, include: Sequence[str]) -> list[Table]:
-    """Computes the tables, which last as long as the caller's scratch space."""
+def collect(
+    connection: Connection,
+    options: Options,
+    min_count: int | None,
+    include: Sequence[str],
+    rename: Callable[[str], str] = str,
+) -> list[Table]:
+    """Computes the tables, which last as long as the caller's scratch space. `rename` fits names to where they go."""
     dimensions = connection.dimensions()
     keys = ["dataset", "region", *dimensions, "year"]
     label = Keys.of_database(dimensions).shown("age_label")
@@ -77,17 +83,19 @@ def collect(connection: Connection, options: Options, min_count: int | None, inc
     joined |= {f"dim_{name}": name for name in ("sex", "conjugal_state")}
 
     tables: list[Table] = []
+    figures: list[Table] = []
     for result in results.each(connection, options, min_count, include):
         if result.name in (*joined, "metrics", "dictionary"):
             raise OptionError(f"Every export has a table {result.name} of its own. Give yours another name.")
         connection.progress(f"Computing {result.name}")
         tables.append(_result(connection, _named(result, tables), keys, label))
-    figures = list(tables)
+        figures += tables[-1:] if result.joins else []
     for title, column in joined.items():
         tables.append(_table(connection, _named(_dimension(connection, title, column, figures), tables)))
     listed_metrics = [astuple(metric) for metric in metrics.of_database(tuple(dimensions))]
     about = "The aggregate expressions that give rates from the facts, for any selection of rows."
     tables.append(_listing(connection, Result("metrics", about, "", metrics.COLUMNS, ["metric"]), listed_metrics))
+    tables = [_renamed(connection, table, rename) for table in tables]
     return [*tables, _dictionary(connection, tables)]
 
 
@@ -98,7 +106,7 @@ def _named(result: Result, earlier: Sequence[Table]) -> Result:
 def _result(connection: Connection, result: Result, keys: Sequence[str], label: str) -> Table:
     """A result with the keys among its rows' identifiers, and with the label of its ages."""
     items = {name: identifier(name) for name in result.columns}
-    if "age" in items:
+    if "age" in items and result.joins:
         late = {name: items.pop(name) for name in result.columns if name in result.late}
         text = _AGE_LABEL.format(width="age_width" if "age_width" in items else "1")
         items |= {label: f"{text} as {identifier(label)}"} | late
@@ -106,19 +114,19 @@ def _result(connection: Connection, result: Result, keys: Sequence[str], label: 
         result,
         query=f"select {', '.join(items.values())} from ({result.query})",
         columns={label: _LABEL, **result.columns},
-        rows=[name for name in (*keys, *result.rows) if name in result.columns],
+        rows=[name for name in dict.fromkeys([*keys, *result.rows]) if name in result.columns],
     )
     return _table(connection, labelled)
 
 
 def _dimension(connection: Connection, title: str, name: str, tables: Sequence[Table]) -> Result:
-    column = identifier(names.column(name))
+    column = identifier(name)
 
     def values(table: Table) -> str:
         ages = f", age, {'age_width' if 'age_width' in table.names else 1} as age_width" if title == "dim_age" else ""
         return f"select distinct {column} as {identifier(name)}{ages} from {table.source} where {column} is not null"
 
-    query = " union ".join(values(table) for table in tables if names.column(name) in table.names)
+    query = " union ".join(values(table) for table in tables if name in table.names)
     described = {name: _LABEL} if title == "dim_age" else {}
     if name == "region" or name in connection.dimensions():
         mark = "is_total_" if name == "is_total" else "is_total"
@@ -155,18 +163,18 @@ def _table(connection: Connection, result: Result) -> Table:
     ((rows, nulls),) = connection.rows(f"select count(*), count(*) filter ({unkeyed}) from {source}")
     columns = []
     for column, kind, *_ in connection.rows(f"describe {source}"):
-        columns.append(
-            Column(names.column(column), _plain(kind), result.columns.get(column) or shared.get(column, column))
-        )
+        columns.append(Column(column, _plain(kind), result.columns.get(column) or shared.get(column, column)))
         if kind.lower() not in (plain := TYPES[_plain(kind)][0], "integer"):
             connection.execute(f"alter table {source} alter {identifier(column)} type {plain}")
-        if names.column(column) != column:
-            connection.execute(
-                f"alter table {source} rename {identifier(column)} to {identifier(names.column(column))}"
-            )
-    return Table(
-        result.name, result.description, columns, list(map(names.column, result.rows)), not nulls, source, rows
-    )
+    return Table(result.name, result.description, columns, list(result.rows), not nulls, source, rows)
+
+
+def _renamed(connection: Connection, table: Table, rename: Callable[[str], str]) -> Table:
+    for name in table.names:
+        if rename(name) != name:
+            connection.execute(f"alter table {table.source} rename {identifier(name)} to {identifier(rename(name))}")
+    columns = [replace(column, name=rename(column.name)) for column in table.columns]
+    return replace(table, name=rename(table.name), columns=columns, key=list(map(rename, table.key)))
 
 
 def _plain(kind: str) -> str:

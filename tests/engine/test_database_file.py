@@ -75,9 +75,9 @@ def test_every_view_and_column_has_a_comment(db):
     ).rows
 
 
-def test_main_holds_only_measures(db):
+def test_main_holds_only_measures_and_facts(db):
     listed = db.rows("select table_name from information_schema.tables where table_schema = 'main'").rows
-    assert {name for (name,) in listed} <= set(cli_frame("measures").measure)
+    assert {name for (name,) in listed} <= {*cli_frame("measures").measure, "fertility_facts", "marriage_facts"}
 
 
 def test_files_that_are_not_fertdb_databases_are_left_alone(path):

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -158,3 +159,16 @@ def test_a_bad_definition_is_refused_and_changes_nothing(defined_file, name, sql
         assert db.rows("select measure, (select count(*) from data.births) from meta.definitions").rows == [
             ("teen_share", 21)
         ]
+
+
+def test_exports_hold_it_whatever_its_shape(db):
+    db.define("odd", "select 'twice' as year, 'text' as age, [tfr] as listed, tfr::decimal(9, 2) as level from tfr")
+    db.define("pair", "select 'same' as label, tfr from tfr")
+    db.save("pooled", "teen_share", pool="region")
+    sizes = db.export("out", "csv", age_width=10, dataset="default", include="pooled")
+    assert [sizes[name] for name in ("teen_share", "odd", "pair", "pooled", "dim_year")] == [3, 3, 3, 2, 2]
+    assert list(pd.read_csv("out/teen_share.csv").teen_share) == approx([70 / 310, 150 / 390, 150 / 390])
+    assert list(pd.read_csv("out/pair.csv").row_number) == [1, 2, 3]
+    dictionary = pd.read_csv("out/dictionary.csv").query("table_name == column_name == 'teen_share'")
+    assert only(dictionary).description.startswith("births under 20")
+    assert db.export("out", "csv", min_count=5)["teen_share"] == 0
