@@ -63,6 +63,7 @@ def _xlsx(connection: Connection, tables: Sequence[Table], folder: Path) -> None
                 "Export one --dataset, wider ages with --age-width, or --format parquet."
             )
     settings = {"constant_memory": True, "tmpdir": connection.scratch_folder(), "use_zip64": True}
+    settings["nan_inf_to_errors"] = True  # a user's own measure may divide by 0
     try:
         with xlsxwriter.Workbook(folder / file_of(tables[0], "xlsx"), settings) as book:
             sheet_names = sheets(tables)

@@ -180,6 +180,6 @@ def _renamed(connection: Connection, table: Table, rename: Callable[[str], str])
 def _plain(kind: str) -> str:
     if kind.endswith(("INT", "INTEGER")):
         return "integer"
-    if kind.startswith(("DOUBLE", "FLOAT", "DECIMAL")):
+    if kind.startswith(("DOUBLE", "FLOAT", "DECIMAL")) and not kind.endswith("]"):
         return "number"
     return "boolean" if kind == "BOOLEAN" else "text"
