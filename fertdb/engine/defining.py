@@ -33,6 +33,8 @@ class DefinitionSummary:
         opening = f"Defined {self.name}, with the columns {listed(self.columns, 30)}. It takes {takes}."
         return "\n  ".join([opening, *self.remarks])
 
+    __repr__ = __str__
+
 
 def text_of(path: Path) -> str:
     """A file of SQL, as editors save it."""

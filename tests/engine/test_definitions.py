@@ -166,7 +166,8 @@ def test_exports_hold_it_whatever_its_shape(db):
     db.define("pair", "select 'same' as label, tfr from tfr")
     db.save("pooled", "teen_share", pool="region")
     sizes = db.export("out", "csv", age_width=10, dataset="default", include="pooled")
-    assert [sizes[name] for name in ("teen_share", "odd", "pair", "pooled", "dim_year")] == [3, 3, 3, 2, 2]
+    assert [sizes[name] for name in ("teen_share", "odd", "pair", "pooled")] == [3, 3, 3, 2]
+    assert pd.read_csv("out/dim_year.csv").year.dtype == int
     assert list(pd.read_csv("out/teen_share.csv").teen_share) == approx([70 / 310, 150 / 390, 150 / 390])
     assert list(pd.read_csv("out/pair.csv").row_number) == [1, 2, 3]
     dictionary = pd.read_csv("out/dictionary.csv").query("table_name == column_name == 'teen_share'")
