@@ -55,8 +55,7 @@ class Result:
 def each(connection: Connection, options: Options, min_count: int | None, include: Sequence[str]) -> Iterator[Result]:
     """A result's query holds only until the next is asked for."""
     own = definitions.names(connection)
-    views_of = templates.measures(fitted=False) | templates.facts()
-    standard = {name: template for name, template in views_of.items() if name not in own}
+    standard = {name: template for name, template in templates.public_views().items() if name not in own}
     further = [name for name in dict.fromkeys(str(name).lower() for name in include) if name not in (*standard, *own)]
     saved = {table["table_name"]: table for table in connection.records(_SAVED)} if further else {}
     for name in further:
@@ -178,7 +177,7 @@ def _saved(connection: Connection, saved: Mapping[str, str], dataset: str | None
             f"--include {name}: it has no column dataset, so --dataset can't apply. Leave out one of them."
         )
     query = f"from mart.{identifier(name)} where {'true' if dataset is None else f'dataset = {literal(dataset)}'}"
-    measure = templates.measures().get(saved["measure"])
+    measure = (templates.measures() | templates.facts()).get(saved["measure"])
     if measure is None or measure.name in definitions.names(connection):
         return _of_any_shape(connection, name, saved["comment"] or name, query, columns)
     return Result(name, saved["comment"] or name, query, columns, _of_template(connection, measure, query).rows)

@@ -36,7 +36,7 @@ def measure(connection: Connection, name: str) -> Template | Definition:
     own = names(connection)
     if name in own:
         return _read(connection, name, {}, ())
-    if name not in templates.measures():
+    if name not in templates.measures() | templates.facts():
         nearest = did_you_mean(name, [*templates.measures(), *own])
         raise OptionError(f'There is no measure "{name}".{nearest} `fertdb measures DB` lists them.')
     return templates.measure(name)
@@ -75,7 +75,7 @@ def _understood(
     )
     sources, unreached = [], []
     for relation in select.relations:
-        if relation.is_function and relation.name not in (*_GENERATORS, *measures):
+        if relation.is_function and relation.name not in (*_GENERATORS, *measures, *templates.facts()):
             raise QueryError(
                 f"it calls {relation.name}(), but may read only this database. Keep those rows in a table."
             )

@@ -189,7 +189,7 @@ def _definitions(connection: Connection) -> Iterator[Derived]:
         if name in read:
             yield Derived(STEPS, name, renderer.step(name), comment_of(step), described[name])
 
-    for name, measure in (templates.measures(fitted=False) | templates.facts()).items():
+    for name, measure in templates.public_views().items():
         source = step_view(name) if name in read else renderer.inline(name)
         query = public_select(measure.own_columns(), renderer.keys, source)
         yield Derived("main", name, query, comment_of(measure), measure.columns)

@@ -50,9 +50,9 @@ class _Text:
 
 
 def macros(dimensions: Sequence[str], kinds: Collection[str]) -> list[Macro]:
-    """The table macro of each measure that has a view, after the scalar macros that hold their common parts."""
+    """The table macro of each public view, after the scalar macros that hold their common parts."""
     writer = _Writer(Steps(dimensions, Arguments.of_database(dimensions), kinds))
-    public = [writer.macro(name) for name in templates.measures(fitted=False)]
+    public = [writer.macro(name) for name in templates.public_views()]
     texts = [
         Macro(STEPS, f"sql_of_{step}", "", literal(text.sql), f"The step {step}, in the form that table macros read.")
         for step, text in writer.shared.items()

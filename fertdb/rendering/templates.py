@@ -143,9 +143,14 @@ def facts() -> dict[str, Template]:
     return _folder("facts/*.sql")
 
 
+def public_views() -> dict[str, Template]:
+    """What has a view and a table macro in the schema main."""
+    return measures(fitted=False) | facts()
+
+
 def views() -> dict[str, Template]:
     """The steps that run at query time: the measures and facts, and the cells that they are computed from."""
-    return _folder("grouping/*.sql") | _folder("terms/*.sql") | measures(fitted=False) | facts()
+    return _folder("grouping/*.sql") | _folder("terms/*.sql") | public_views()
 
 
 def steps() -> dict[str, Template]:
@@ -171,8 +176,8 @@ def catalog(schema: str) -> dict[str, Template]:
 
 
 def measure(name: str) -> Template:
-    """The measure of this name."""
-    return measures()[name]
+    """The measure, or the facts, of this name."""
+    return (measures() | facts())[name]
 
 
 @cache

@@ -4,6 +4,7 @@
     expressions of an export's table metrics, which are NULL where a plain sum would mislead.
 
     Rows: age, age_width
+    Options: age_width
     Columns:
     births: live births, with a share of those of unknown age
     marital_births: births to women married in law

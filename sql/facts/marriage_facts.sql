@@ -4,6 +4,7 @@
     expressions of an export's table metrics, which are NULL where a plain sum would mislead.
 
     Rows: sex, age, age_width
+    Options: age_width
     Columns:
     first_marriages: people who married for the first time
     unclassified_marriages: people who married from an unknown previous status

@@ -105,7 +105,7 @@ counted as (
         key_doubts,
         case
             when is_member and age > cell_age and not is_passed_over
-                then 'other regions or years have finer age groups: to combine them, export with --age-width'
+                then 'other regions or years have finer age groups: to combine them, use --age-width'
             when not is_counted then null
             when from_rates then 'published rates can''t be added up'
             when not has_events then 'no {{ counts[events].table }} are loaded'

@@ -17,7 +17,7 @@ from fertdb.rendering.options import Options
 from fertdb.rendering.query import MeasureQuery, Steps
 from support import HOSTILE, births, in_regions, other_client, stack, women
 
-MEASURES = templates.measures(fitted=False)
+MEASURES = templates.public_views()
 # The second has the name of an option, and the third that of a word of SQL.
 DIMENSIONS = ["education", "period", "order"]
 VALUES = {
