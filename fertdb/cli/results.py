@@ -30,7 +30,12 @@ def show(database: Path, measure: str, output_format: str, print_sql: bool, save
             return
         result = opened.measure_rows(measure, **options)
     print_rows(result, output_format)
-    built_in = templates.measures().get(measure)
+    built_in = (templates.measures() | templates.facts()).get(measure)
+    if not result.rows and built_in is None:
+        click.echo(
+            f"No rows. If {measure} does not name a --by column, it reads the rows for all; --pool makes those.",
+            err=True,
+        )
     if not result.rows and built_in and (needs := built_in.needs):
         filtered = " Nothing may match the options given." if any(options.values()) else ""
         click.echo(

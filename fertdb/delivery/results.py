@@ -76,9 +76,7 @@ def each(connection: Connection, options: Options, min_count: int | None, includ
         yield _of_template(connection, standard[name], query)
     for name in own:
         try:
-            measure = definitions.measure(connection, name)
-            assert isinstance(measure, Definition)
-            yield _defined(connection, measure, options, withheld=min_count is not None)
+            yield _defined(connection, definitions.defined(connection, name), options, withheld=min_count is not None)
         except QueryError as error:
             raise QueryError(views.broken(name, error)) from error
 

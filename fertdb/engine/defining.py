@@ -13,7 +13,7 @@ from fertdb.messages import did_you_mean, listed
 from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import table_macros, templates
 from fertdb.rendering.definitions import Definition
-from fertdb.rendering.options import as_flag
+from fertdb.rendering.options import Options, as_flag
 
 # The longest name of a sheet.
 _NAME = re.compile(r"(?!dim_|dictionary$|metrics$)[a-z][a-z0-9_]{0,30}")
@@ -59,19 +59,18 @@ def define(connection: Connection, name: str, sql: str, origin: str) -> Definiti
         _claim(connection, name)
         try:
             select = _checked(connection, sql)
-            _store(connection, name, sql, select, columns=[])
-            definitions.measure(connection, name)  # refuses what it may not read, before DuckDB looks for that
-            _require_relations(connection, select)
-            _store(connection, name, sql, select, _columns(connection, select.sql))
+            mixed = _store(connection, name, sql, select)
             changed = _with_readers(name, definitions.every(connection))
             views.follow_definitions(connection, changed)
         except QueryError as error:
             separator = ", " if str(error).startswith("line ") else ": "
-            raise InputError(f"{origin}{separator}{error}\nNothing was defined.") from error
+            raise InputError(
+                f"{origin}{separator}{error}\nThe measure {name} is not stored, and any earlier one stays."
+            ) from error
         mart.follow_definitions(connection, list(changed))
         own = changed[name]
         connection.execute(f"update {TABLE} set summary = {literal(own.summary)} where measure = {literal(name)}")
-        return DefinitionSummary(name, tuple(own.result_columns), own.options, tuple(_remarks(own, select)))
+        return DefinitionSummary(name, tuple(own.result_columns), own.options, tuple(_remarks(own, select, mixed)))
 
 
 def undefine(connection: Connection, name: str) -> None:
@@ -109,11 +108,14 @@ def _claim(connection: Connection, name: str) -> None:
         )
     is_taken = connection.value(
         f"select {literal(name)} in (select lower(function_name) from duckdb_functions() union all "
+        "select keyword_name from duckdb_keywords() where keyword_category <> 'unreserved' union all "
         "select lower(table_name) from information_schema.tables "
         "where table_catalog = current_database() and table_schema in ('main', 'mart'))"
     )
     if is_taken or name in templates.measures():
-        raise OptionError(f'"{name}" already names a measure, table, view or function. Use another, such as my_{name}.')
+        raise OptionError(
+            f'"{name}" already names a measure, table, view, function or word of SQL. Use another, such as my_{name}.'
+        )
 
 
 def _checked(connection: Connection, sql: str) -> parsing.Select:
@@ -133,6 +135,8 @@ def _require_relations(connection: Connection, select: parsing.Select) -> None:
         "select lower(table_schema), lower(table_name) from information_schema.tables where table_catalog = current_database()"
     )
     for relation in select.relations:
+        if relation.schema == "mart" and ("main", relation.name) in known:
+            raise QueryError(f"{relation.written} is only a copy. Read the view {relation.name}.")
         if not relation.is_function and (relation.schema or "main", relation.name) not in known:
             if relation.name in templates.measures():
                 raise QueryError(f"{relation.name} is fitted in Python, and has no view. Read a table from --save.")
@@ -148,19 +152,45 @@ def _columns(connection: Connection, sql: str) -> list[str]:
         if [other.lower() for other in found].count(name.lower()) > 1:
             raise QueryError(f"two columns are called {name}. Leave one out, or join with USING.")
         if not re.fullmatch(r"[^\W\d][\w ]*", name) or len(name.encode()) > 63:
-            raise QueryError(f"the column {name} needs a name of up to 63 letters, digits and _. Give it one with AS.")
-    return found
+            raise QueryError(f"the column {name} needs a name: a letter, then up to 62 letters, digits or _. Use AS.")
+    keys = {key.lower(): key for key in ("dataset", "region", "year", *connection.dimensions())}
+    return [keys.get(column.lower(), column) for column in found]
 
 
-def _store(connection: Connection, name: str, sql: str, select: parsing.Select, columns: list[str]) -> None:
-    named = select.words | {column.lower() for column in columns}
-    dimensions = [dimension for dimension in connection.dimensions() if dimension.lower() in named]
-    keys = {key.lower(): key for key in ("dataset", "region", "year", *dimensions)}
-    columns = [keys.get(column.lower(), column) for column in columns]
+def _store(connection: Connection, name: str, sql: str, select: parsing.Select) -> list[str]:
+    """Returns the dimensions that the SQL names, and yet runs across."""
+    named = [dimension for dimension in connection.dimensions() if dimension.lower() in select.words]
+    _stored(connection, name, sql, named, columns=[])  # refuses what it may not read, before DuckDB looks for that
+    _require_relations(connection, select)
+    columns = _columns(connection, select.sql)
+    shown = [dimension for dimension in connection.dimensions() if dimension in (*named, *columns)]
+    draft = _stored(connection, name, sql, shown, columns)
+    mixed = [dimension for dimension in shown if _runs_across(connection, draft, dimension)]
+    # A dimension that came only with a * is not meant to be added up, or to share a window.
+    unmeant = set(mixed) - set(named)
+    _stored(connection, name, sql, *([key for key in keys if key not in unmeant] for keys in (shown, columns)))
+    return [dimension for dimension in mixed if dimension in named]
+
+
+def _stored(connection: Connection, name: str, sql: str, dimensions: list[str], columns: list[str]) -> Definition:
     connection.execute(
         f"delete from {TABLE} where measure = {literal(name)}; insert into {TABLE} values "
         f"({literals([name, '', sql])}, [{literals(dimensions)}], [{literals(columns)}], timezone('UTC', now()))"
     )
+    return definitions.defined(connection, name)
+
+
+def _runs_across(connection: Connection, definition: Definition, dimension: str) -> bool:
+    """Whether its figures for the total change if the groups are left out of what it reads."""
+    if not definition.sources:
+        return False
+    rounded = "coalesce(format('{:.6g}', try_cast(cast(columns(*) as varchar) as double)), cast(columns(*) as varchar))"
+    totals = f"{identifier(dimension)} = 'all'" if dimension in definition.result_columns else "true"
+    whole, alone = (
+        f"select {rounded} from ({definition.query(Options(), without)}) where {totals}"
+        for without in ([], [dimension])
+    )
+    return bool(connection.rows(f"({whole}) except all ({alone}) limit 1"))
 
 
 def _with_readers(name: str, defined: dict[str, Definition]) -> dict[str, Definition]:
@@ -174,12 +204,16 @@ def _with_readers(name: str, defined: dict[str, Definition]) -> dict[str, Defini
     return changed
 
 
-def _remarks(definition: Definition, select: parsing.Select) -> Iterator[str]:
-    if definition.at_all:
-        yield f"Its SQL does not name {listed(definition.at_all)}, so it reads only the rows for all. Name it to see the groups."
+def _remarks(definition: Definition, select: parsing.Select, mixed: list[str]) -> Iterator[str]:
+    for dimension in mixed:
+        yield (
+            f"Warning: a sum, join or window runs across the groups of {dimension}. Unless you mean to set groups beside "
+            f"each other, add {dimension} to every GROUP BY, USING and PARTITION BY."
+        )
+    yield from definition.cautions
     unnamed = [key for key in ("dataset", "region", "year") if key not in (*select.words, *definition.result_columns)]
     if definition.sources and unnamed:
-        yield f"Its SQL does not name {listed(unnamed)}, so it mixes their rows, those for all too."
+        yield f"Its SQL does not name {listed(unnamed)}, so its sums and joins run across them, and any total among them."
     if definition.unreached:
         yield f"It takes no other option, since none would reach {listed(definition.unreached)}."
     if definition.sources and "note" not in definition.result_columns:

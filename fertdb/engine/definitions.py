@@ -1,15 +1,16 @@
 """Reads the users' own measures from the store. Their SQL is parsed here, and neither bound nor run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from fertdb.engine import parsing
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError, QueryError
 from fertdb.messages import did_you_mean
-from fertdb.quoting import literal
+from fertdb.quoting import identifier, literal
 from fertdb.rendering import templates
-from fertdb.rendering.definitions import Definition
+from fertdb.rendering.definitions import Definition, at_totals
 from fertdb.rendering.renderer import STEPS, STORE
 from fertdb.rendering.templates import Template
 
@@ -31,11 +32,15 @@ def every(connection: Connection) -> dict[str, Definition]:
     return found
 
 
+def defined(connection: Connection, name: str) -> Definition:
+    return _read(connection, name, {}, ())
+
+
 def measure(connection: Connection, name: str) -> Template | Definition:
     """The measure of this name. A user's own keeps its name if a later release has one too."""
     own = names(connection)
     if name in own:
-        return _read(connection, name, {}, ())
+        return defined(connection, name)
     if name not in templates.measures() | templates.facts():
         nearest = did_you_mean(name, [*templates.measures(), *own])
         raise OptionError(f'There is no measure "{name}".{nearest} `fertdb measures DB` lists them.')
@@ -73,7 +78,10 @@ def _understood(
         "select lower(schema_name), lower(table_name) from duckdb_tables() "
         "where database_name = current_database() and schema_name <> 'mart'"
     )
-    sources, unreached = [], []
+    unnamed = [dimension for dimension in connection.dimensions() if dimension not in dimensions]
+    sources: dict[str, Template | Definition] = {}
+    changes: dict[parsing.Relation, Callable[[str], str]] = {}
+    unreached, undivided = [], []
     for relation in select.relations:
         if relation.is_function and relation.name not in (*_GENERATORS, *measures, *templates.facts()):
             raise QueryError(
@@ -88,16 +96,39 @@ def _understood(
                 f"a step has the name of the measure {relation.name}, which it reads too. Rename the step."
             )
         if relation.name in measures and relation.schema in ("", "main") and not relation.is_function:
-            sources.append(relation)
+            sources[relation.name] = measures[relation.name]
+            changes[relation] = partial(_bare_name, relation)
         elif relation.name not in _GENERATORS and (relation.schema or "main", relation.name) not in tables:
             unreached.append(relation.written)
+            held = [name for name in _columns(connection, relation) if name in unnamed]
+            if held and (relation.schema == "mart" or relation.is_function) and relation.name not in templates.facts():
+                changes[relation] = partial(_at_totals, relation, held)
+            elif held and relation.name not in templates.facts():
+                undivided.append(relation.written)
     return Definition(
         name=name,
-        sql=parsing.unqualified(select.sql, sources),
-        sources={relation.name: measures[relation.name] for relation in sources},
+        sql=parsing.replaced(select.sql, changes),
+        sources=sources,
         unreached=tuple(dict.fromkeys(unreached)),
+        at_all=unnamed if changes else [],
+        in_full=tuple(dict.fromkeys(undivided)),
         dimensions=connection.dimensions(),
-        own_dimensions=dimensions,
         result_columns=columns,
         is_ordered=select.is_ordered,
     )
+
+
+def _columns(connection: Connection, relation: parsing.Relation) -> list[str]:
+    """A macro has those of its view."""
+    return connection.column(
+        "select column_name from duckdb_columns() where database_name = current_database() "
+        f"and lower(schema_name) = {literal(relation.schema or 'main')} and lower(table_name) = {literal(relation.name)}"
+    )
+
+
+def _bare_name(relation: parsing.Relation, written: str) -> str:
+    return identifier(relation.name) if relation.schema else written
+
+
+def _at_totals(relation: parsing.Relation, dimensions: Sequence[str], written: str) -> str:
+    return f"({at_totals(written, dimensions)})" + ("" if relation.has_alias else f" as {identifier(relation.name)}")

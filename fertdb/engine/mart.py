@@ -43,6 +43,8 @@ def save(connection: Connection, table: str, name: str, options: Options, query:
         _claim(connection, table, "saved")
         connection.execute(f"create or replace table mart.{identifier(table)} as {query}")
         _register(connection, {table: definitions.measure(connection, name)}, "saved", options)
+        readers = definitions.every(connection).items()
+        views.follow_definitions(connection, {key: own for key, own in readers if f"mart.{table}" in own.unreached})
 
 
 def refresh(connection: Connection, dataset: str | None = None, opening: bool = False) -> list[str]:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,8 @@ from fertdb.engine.connection import Connection
 from fertdb.errors import QueryError
 from fertdb.quoting import literal
 
+_QUOTED_OR_COMMENT = re.compile(r"""('[^']*'|"[^"]*")|--.*|(?s:/\*.*?\*/)""")
+_QUALIFIED = re.compile(rb"""(?:(?:"[^"]*"|'[^']*'|[\w\x80-\xff]+)\s*\.\s*)*(?:"[^"]*"|'[^']*'|[\w\x80-\xff]+)""")
 _READING = ("SELECT_NODE", "SET_OPERATION_NODE", "RECURSIVE_CTE_NODE", "CTE_NODE")
 
 
@@ -20,6 +22,7 @@ class Relation:
     """A table, view or table function that a query names, in lower case.
 
     start: where its name starts, in bytes
+    has_alias: whether the query gives it another name
     is_hidden: whether a step of the query has its name, so that only its schema tells the two apart
     """
 
@@ -28,6 +31,7 @@ class Relation:
     name: str
     is_function: bool
     start: int
+    has_alias: bool
     is_hidden: bool = False
 
     @property
@@ -37,7 +41,7 @@ class Relation:
 
 @dataclass(frozen=True)
 class Select:
-    """One query that only reads. Its `sql` has no semicolon."""
+    """One query that only reads. Its `sql` has no semicolon, and its `words` are those outside its comments."""
 
     sql: str
     relations: list[Relation]
@@ -59,21 +63,25 @@ def select(connection: Connection, sql: str) -> Select:
         sql=_without_semicolons(sql),
         relations=list(_relations(tree)),
         is_ordered=any(modifier["type"] == "ORDER_MODIFIER" for modifier in modifiers),
-        words={
-            name.lower()
-            for node in nodes
-            for field in ("column_names", "using_columns")
-            for name in node.get(field, ())
-        },
+        words=set(re.findall(r"\w+", _QUOTED_OR_COMMENT.sub(lambda found: found[1] or " ", sql).lower())),
     )
 
 
-def unqualified(sql: str, relations: list[Relation]) -> str:
-    """The query with nothing before the names of these relations."""
+def replaced(sql: str, changes: Mapping[Relation, Callable[[str], str]]) -> str:
+    """The query with these changes to the text of its relations: a name, or a function with its arguments."""
     text = sql.encode()
-    for relation in sorted(relations, key=lambda relation: -relation.start):
-        rest = re.sub(rb'^(?:(?:"[^"]*"|[^\s."(),]+)\s*\.\s*)+', b"", text[relation.start :])
-        text = text[: relation.start] + rest
+    tokens = [start for start, _ in duckdb.tokenize(sql)]
+    for relation in sorted(changes, key=lambda relation: -relation.start):
+        name = _QUALIFIED.match(text, relation.start)
+        assert name is not None
+        stop, depth = name.end(), 0
+        for place in (start for start in tokens if relation.is_function and start >= name.end()):
+            depth += (text[place : place + 1] == b"(") - (text[place : place + 1] == b")")
+            if not depth:
+                stop = place + 1
+                break
+        changed = changes[relation](text[relation.start : stop].decode())
+        text = text[: relation.start] + changed.encode() + text[stop:]
     return text.decode()
 
 
@@ -88,11 +96,15 @@ def _without_semicolons(sql: str) -> str:
 def _relations(tree: Any) -> Iterator[Relation]:
     for node, steps in _nodes(tree, frozenset()):
         if node.get("type") == "TABLE_FUNCTION":
-            yield Relation("", "", node["function"]["function_name"].lower(), True, node["query_location"])
+            yield Relation(
+                "", "", node["function"]["function_name"].lower(), True, node["query_location"], bool(node["alias"])
+            )
         elif node.get("type") == "BASE_TABLE":
             catalog, schema, name = (node.get(f"{part}_name", "").lower() for part in ("catalog", "schema", "table"))
             if schema or name not in steps:
-                yield Relation(catalog, schema, name, False, node["query_location"], is_hidden=name in steps)
+                yield Relation(
+                    catalog, schema, name, False, node["query_location"], bool(node["alias"]), is_hidden=name in steps
+                )
 
 
 def _nodes(tree: Any, steps: frozenset[str]) -> Iterator[tuple[dict[str, Any], frozenset[str]]]:

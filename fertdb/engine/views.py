@@ -9,7 +9,6 @@ from functools import cache
 from fertdb.engine import definitions, stored_cells
 from fertdb.engine.connection import Connection
 from fertdb.errors import QueryError
-from fertdb.messages import listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering import table_macros, templates
 from fertdb.rendering.definitions import Definition
@@ -62,11 +61,11 @@ def follow(connection: Connection, earlier: tuple[list[str], tuple[str, ...]]) -
     if shape(connection) == earlier:
         return []
     rebuild(connection, OF_QUERIES)
-    new = [name for name in connection.dimensions() if name not in earlier[0]]
-    behind = {name: own for name, own in definitions.every(connection).items() if new and own.sources}
-    follow_definitions(connection, behind)
-    remark = f"Your own measures ({listed(behind)}) read only the rows for all of {listed(new)}, until you define them again."
-    return [remark] if behind else []
+    if connection.dimensions() == earlier[0]:
+        return []
+    concerned = {name: own for name, own in definitions.every(connection).items() if own.cautions}
+    follow_definitions(connection, concerned)
+    return [f"Your measure {name}: {' '.join(own.cautions)}" for name, own in concerned.items()]
 
 
 def follow_definitions(connection: Connection, defined: Mapping[str, Definition]) -> None:

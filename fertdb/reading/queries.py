@@ -38,6 +38,7 @@ def _require_one_select(connection: Connection, query: str, name: str) -> None:
         statements = connection.duck.extract_statements(query)
     if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
         found = " and ".join(statement.type.name for statement in statements) or "empty"
+        found = found.replace("MULTI", "several statements")
         raise InputError(
             f"{name} must be one SELECT, and is {found}. Make the tables that it needs beforehand, with db.sql or a "
             "DuckDB client." + " A PIVOT needs its values listed after IN." * ("pivot" in query.lower())

@@ -85,7 +85,8 @@ def of_measure(taken: Sequence[str], dimensions: Sequence[str]) -> list[Argument
         while name.lower() in (argument.name.lower() for argument in arguments):
             name += "_"
         pattern = rf"{_WHOLE}|\[{_WHOLE}(?:, {_WHOLE})*\]" if key == "year" else _ANY_TEXT
-        arguments.append(Argument(name, picking(key), _PICKS, pattern, picks=True))
+        takes = "a year, or a list of years; period adds a run of them up" if key == "year" else _PICKS
+        arguments.append(Argument(name, picking(key), takes, pattern, picks=True))
     return arguments
 
 

@@ -1,13 +1,15 @@
 """A user's own measure, and its query under options. Its SQL is only ever text: it never passes through Jinja."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from fertdb.messages import listed
 from fertdb.quoting import identifier, literal, literals
 from fertdb.rendering import arguments
 from fertdb.rendering.deferred import Truth, all_of, among, choose, joined, like, none_of, only_if
+from fertdb.rendering.keys import Keys
 from fertdb.rendering.options import SWITCHES, Options
 from fertdb.rendering.renderer import one_of
 from fertdb.rendering.templates import Template
@@ -24,8 +26,9 @@ class Definition:
     sql: the query, which names each measure without a schema
     sources: the measures that it reads, by name
     unreached: the other relations that it reads and that hold data, which no option can reach
+    at_all: the dimensions that its SQL does not tell apart, and of which it reads the measures' totals alone
+    in_full: the relations of which it reads every row, although they have such a dimension
     dimensions: those of the database
-    own_dimensions: those that its SQL tells apart; it reads the others at 'all'
     is_ordered: whether the query orders its own rows
     """
 
@@ -33,8 +36,9 @@ class Definition:
     sql: str
     sources: Mapping[str, "Template | Definition"]
     unreached: tuple[str, ...]
+    at_all: Sequence[str]
+    in_full: Sequence[str]
     dimensions: Sequence[str]
-    own_dimensions: Sequence[str]
     result_columns: Sequence[str]
     is_ordered: bool
 
@@ -53,9 +57,16 @@ class Definition:
         return [key for key in ("dataset", "region", *self.dimensions, "year") if key in self.result_columns]
 
     @property
-    def at_all(self) -> list[str]:
-        """The dimensions of which it reads the total alone."""
-        return [name for name in self.dimensions if name not in self.own_dimensions and self.sources]
+    def cautions(self) -> list[str]:
+        """What it does with the dimensions that its SQL does not name."""
+        found = []
+        if self.at_all:
+            found.append(
+                f'Its SQL does not name {listed(self.at_all)}, so of the measures it reads only the rows for "all".'
+            )
+        if self.in_full:
+            found.append(f"It reads every row of {listed(self.in_full)}, which can have groups beside their total.")
+        return found
 
     @property
     def summary(self) -> str:
@@ -63,8 +74,7 @@ class Definition:
 
     @property
     def description(self) -> str:
-        totals = [f"It reads the rows for all of {', '.join(self.at_all)}."] if self.at_all else []
-        return "\n\n".join([*self._paragraphs[1:], *totals])
+        return "\n\n".join([*self._paragraphs[1:], *self.cautions])
 
     @cached_property
     def columns(self) -> dict[str, str]:
@@ -77,9 +87,8 @@ class Definition:
     @cached_property
     def _comment(self) -> list[str]:
         found = _OPENING.match(self.sql)
-        return [
-            line.strip().lstrip("-*").strip() for line in (found[1] or found[2] or "" if found else "").splitlines()
-        ]
+        lines = (found[1] or found[2] or "" if found else "").splitlines()
+        return [line.strip(" \t-*=#") if re.search(r"\w", line) else "" for line in lines]
 
     @cached_property
     def _paragraphs(self) -> list[str]:
@@ -96,31 +105,55 @@ class Definition:
         unheeded = "dataset" not in self.result_columns and bool(self.unreached or not self.sources)
         yield all_of(unheeded, options.dataset), f"{self.name} has no column dataset to pick rows by."
 
-    def query(self, options: Options, source: Callable[[str], str] | None = None) -> str:
+    def query(self, options: Options, without_groups: Sequence[str] = ()) -> str:
         """Each measure that it reads gives way to a step of the same name, which has the options.
 
-        `source` gives the relation for a measure; by default its view, or its macro.
+        `without_groups` are dimensions whose columns stay, but with the rows for 'all' alone.
         """
         steps = []
         for name, measure in self.sources.items():
-            relation = source(name) if source else _called(measure, options, self)
-            held = [key for key in self.at_all if isinstance(measure, Template) or key in measure.result_columns]
-            totals = " and ".join(f"{identifier(key)} = 'all'" for key in held)
-            rows = (
-                f"* exclude ({', '.join(map(identifier, held))}) from {relation} where {totals}"
-                if held
-                else f"* from {relation}"
-            )
-            steps.append(f"{identifier(name)} as (\nselect {rows}\n)")
+            has = self.dimensions if isinstance(measure, Template) else measure.result_columns
+            rows = at_totals(_called(measure, options, self), [key for key in self.at_all if key in has])
+            for key in (key for key in without_groups if key in has):
+                rows = f"select * from ({rows}) where {identifier(key)} = 'all'"
+            steps.append(f"{identifier(name)} as (\n{rows}\n)")
 
         filters = only_if("dataset" in self.result_columns and options.dataset, f"dataset = {literal(options.dataset)}")
         for column, values in options.where.items():
             picks_rows = column in self.result_columns and none_of(among(column, options.pool))
             filters += only_if(picks_rows, like(column, one_of(identifier(column), values)))
-        order = ", ".join(map(identifier, dict.fromkeys([*self.keys, *self.result_columns])))
+        own, order = f"(\n{self.sql}\n)", ", ".join(map(identifier, dict.fromkeys([*self.keys, *self.result_columns])))
+        if self.is_ordered:
+            own, order = f"(select *, row_number() over () as fertdb_place from {own})", "fertdb_place"
         lines = ["with " + ",\n\n".join(steps) + "\n"] if steps else []
-        lines += [f"select * from (\n{self.sql}\n)", choose(filters, "where " + joined(filters, " and "))]
-        return "\n".join([*lines, "" if self.is_ordered else f"order by {order}"])
+        lines += [
+            f"select {self._selected(options)}",
+            f"from {own} as own",
+            choose(filters, "where " + joined(filters, " and ")),
+        ]
+        return "\n".join([*lines, f"order by {order}"])
+
+    def _selected(self, options: Options) -> str:
+        """Pooled rows have year_to, as those of other measures do. Plain SQL can't name it, since the views lack it."""
+        columns = "* exclude (fertdb_place)" if self.is_ordered else "*"
+        dated = [
+            name for name, measure in self.sources.items() if isinstance(measure, Template) or "year" in measure.keys
+        ]
+        if not (dated and "year" in self.keys and "year_to" not in self.result_columns):
+            return columns
+        source = self.sources[dated[0]]
+        keys = Keys(tuple(identifier(key) for key in self.keys if isinstance(source, Template) or key in source.keys))
+        last = f"select max(pooled.year_to) from {identifier(dated[0])} as pooled where {keys.equal('pooled', 'own')}"
+        pooled = f"columns(lambda name: name not in ('year_to', 'fertdb_place')),\n({last}) as year_to"
+        return str(choose(options.is_pooled, pooled, columns))
+
+
+def at_totals(relation: str, dimensions: Sequence[str]) -> str:
+    """A query for the rows that are 'all' in these dimensions, without those columns."""
+    if not dimensions:
+        return f"select * from {relation}"
+    totals = " and ".join(f"{identifier(key)} = 'all'" for key in dimensions)
+    return f"select * exclude ({', '.join(map(identifier, dimensions))}) from {relation} where {totals}"
 
 
 def _called(measure: "Template | Definition", options: Options, reader: Definition) -> str:

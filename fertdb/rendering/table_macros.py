@@ -57,11 +57,13 @@ def macros(dimensions: Sequence[str], kinds: Collection[str]) -> list[Macro]:
         Macro(STEPS, f"sql_of_{step}", "", literal(text.sql), f"The step {step}, in the form that table macros read.")
         for step, text in writer.shared.items()
     ]
-    assembled = writer.steps.renderer.render(
-        "options/assembled", flags=[_ALWAYS, *arguments.flags(dimensions)], always=_ALWAYS
-    )
-    comment = "The query of a table macro, for the arguments of one call."
-    return [*texts, Macro(STEPS, "assembled", "measure, text, arguments", assembled, comment), *public]
+    render = writer.steps.renderer.render
+    assembled = render("options/assembled", flags=[_ALWAYS, *arguments.flags(dimensions)], always=_ALWAYS)
+    common = [
+        Macro(STEPS, "assembled", "measure, text, arguments", assembled, "The query of one call of a table macro."),
+        Macro(STEPS, "is_in_use", "measure", render("options/is_in_use"), "Stops a call of another database's macro."),
+    ]
+    return [*texts, *common, *public]
 
 
 def of_definition(definition: Definition) -> Macro:
@@ -77,7 +79,8 @@ def _table_macro(measure: Template | Definition, dimensions: Sequence[str], text
     call = f"{STEPS}.assembled({literal(measure.name)}, {text}, [{', '.join(map(_described, given))}])"
     parameters = ", ".join(f"{identifier(argument.name)} := null" for argument in given)
     comment = f"{measure.summary} Its arguments are {', '.join(argument.name for argument in given)}."
-    return Macro("main", measure.name, parameters, f"from query({call})", comment, "macro table")
+    body = f"from query({call})\nwhere {STEPS}.is_in_use({literal(measure.name)})"
+    return Macro("main", measure.name, parameters, body, comment, "macro table")
 
 
 def _guard(condition: Truth) -> str:

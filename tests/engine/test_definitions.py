@@ -53,6 +53,7 @@ def test_it_takes_the_options_of_what_it_reads_in_python_and_in_sql(db):
     ]:  # fmt: skip
         assert only(db.measure("teen_share", **options)).teen_share == approx(expected)
         assert only(db.sql(f"from teen_share({arguments})")).teen_share == approx(expected)
+    assert list(db.measure("teen_share", period=(2019, 2025)).year_to) == [2021, 2020]
     with pytest.raises(fertdb.OptionError, match="teen_share has no option --se"):
         db.measure("teen_share", se=True)
 
@@ -105,15 +106,31 @@ def test_one_may_read_another_and_their_tables_follow(db):
 
 def test_a_dimension_that_it_does_not_name_is_read_at_its_total(db):
     db.define("total", "select dataset, region, year, sum(births) as births from asfr group by all")
+    db.save("snapshot", "asfr")
+    others = {"called": "asfr(age_width := (5)) a", "kept": "mart.snapshot", "raw": "data.births"}
+    for name, source in others.items():
+        db.define(name, f"select dataset, sum(births) as births from {source} group by all")
     groups = [births(counts, education=group) for group, counts in {"low": 1, "high": 2, "all": 3}.items()]
     loaded = db.load(births=stack(*groups), by="education", dataset="groups")
-    assert "(teen_share, total) read only the rows for all of education" in str(loaded)
+    assert "Your measure total: Its SQL does not name education" in str(loaded)
     assert (
         only(db.measure("total", dataset="groups")).births
         == only(db.sql("from total where dataset = 'groups'")).births
         == 21
     )
-    db.define("total", "select dataset, education, sum(births) as births from asfr group by all")
+    assert "Your measure raw: It reads every row of data.births" in str(loaded)
+    db.save("snapshot", "asfr")
+    for name in ("called", "kept"):
+        assert only(db.sql(f"from {name} where dataset = 'groups'")).births == 21
+
+    sums = "select dataset, region, year, sum(births) as summed from asfr group by all"
+    summed = f"select * from tfr join ({sums}) using (dataset, region, year)"
+    assert "runs across the groups of education" in str(db.define("total", f"{summed} where education = 'all'"))
+    db.define("total", summed)
+    assert only(db.measure("total", dataset="groups")).summed == 21
+    assert "runs across" not in str(
+        db.define("total", "select dataset, education, sum(births) as births from asfr group by all")
+    )
     assert list(db.sql("from total(dataset := 'groups', education := ['high', 'low'])").births) == [14, 7]
 
 
@@ -147,6 +164,7 @@ def test_it_survives_an_upgrade_which_does_not_run_it(db, path):
         ("mine", "select * from tfr join asfr using (dataset, region, year)", "two columns are called births"),
         ("mine", "with tfr as (select 1 as a) select a from tfr, main.tfr as b", "Rename the step"),
         ("tfr", "select 1 as a", "already names a measure"),
+        ("order", "select 1 as a", "word of SQL"),
         ("range", "select 1 as a", "already names"),
         ("dim_year", "select 1 as a", "can't name a measure"),
         ("my measure", "select 1 as a", "can't name a measure"),

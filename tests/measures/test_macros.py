@@ -4,6 +4,7 @@ import json
 import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 
@@ -196,3 +197,17 @@ def test_a_bad_argument_is_an_error(demo, query, message):
 def test_a_key_given_as_an_option_is_pointed_to_where(demo):
     with pytest.raises(fertdb.OptionError, match=re.escape("where={'region': 'North'}")):
         demo.tfr(region="North")
+
+
+def test_a_macro_never_gives_the_figures_of_another_database(empty_file, demo_file):
+    with duckdb.connect() as duck:
+        for name, file in (("other", empty_file), ("demo", demo_file)):
+            duck.execute(
+                f"attach {literal(shutil.copy(file, file.with_name(f'{name}_{os.getpid()}')))} as {name} (read_only)"
+            )
+        duck.execute("use demo")
+        for query in ("from other.tfr(year := 2020)", 'from "other".main.tfr (year := 2020)'):
+            for run in (duck.sql, duck.execute):
+                with pytest.raises(duckdb.Error, match="Run USE"):
+                    run(query).fetchall()
+        assert duck.sql("from demo.tfr(year := 2020) -- not other.tfr(…)").fetchall()
