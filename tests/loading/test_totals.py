@@ -81,6 +81,15 @@ def test_a_known_total_stands_for_parts_that_are_all_missing(db):
     assert pd.isna(only(db.birth_ratios()).marital_ratio)
 
 
+def test_a_few_of_unknown_age_do_not_stand_for_their_total(module_db):
+    """Eurostat gives Ukraine's births of 2020 in this way."""
+    for dataset, others in (("absent", []), ("missing", [births(":")])):
+        rows = stack(births([293457, 451], ["Total", "Unknown"]), *others)
+        module_db.load(births=rows, populations=women(), dataset=dataset)
+        found = only(module_db.tfr(dataset=dataset))
+        assert found.births == 293457 and pd.isna(found.tfr)
+
+
 def test_a_missing_part_is_zero_only_if_the_others_make_up_the_total(db):
     for dataset, total in (("made up", 50), ("short", 51)):
         rows = [("married", 30), ("unmarried", 20), ("unknown", ":"), ("Total", total)]

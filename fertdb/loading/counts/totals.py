@@ -19,6 +19,10 @@ def keep_parts(grid: Grid) -> bool:
     _drop_sex_totals(grid)
     gaps.note_statuses(grid)
     if has_totals := relate(grid):
+        ageless = grid.renderer.render("loading/counts/ageless_parts")
+        grid.drop(
+            f"(slice, cell) in ({ageless})", "of unknown age, which are all that their total has, so that is used"
+        )
         missing = grid.renderer.render("loading/counts/missing_parts")
         grid.drop(f"(slice, cell) in ({missing})", "without figures, whose total is used")
         _add_up(grid)
