@@ -22,6 +22,7 @@ if "PYTEST_XDIST_WORKER" in os.environ:
 # The slowest files, in the order in which they start, so that no worker is left with one at the end.
 FIRST = ("laws/", "test_spark", "test_command_line", "test_faults", "test_export", "test_docs", "test_groups")
 FIRST += (
+    "test_macros",
     "test_database_file",
     "test_survey_reports",
     "test_histories",

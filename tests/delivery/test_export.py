@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import duckdb
@@ -63,32 +64,40 @@ def test_age_labels_sort_by_age_and_join(demo_file, tmp_path):
     assert not {"woman_id", "person_id", "household_id"} & set(read(tmp_path, "parquet", "dictionary").column_name)
 
 
-@pytest.mark.parametrize("format", FORMATS)
-def test_hostile_names_stay_text(db, format):
+@pytest.fixture(scope="module")
+def hostile(module_db):
     alike = {
         "höchster_allgemeiner_schulabschluss_der_mutter": "low",
         "höchster_allgemeiner_schulabschluss_des_vaters": "high",
     }
-    db.load(in_regions(HOSTILE, births(**alike)), in_regions(HOSTILE, women(**alike)), by=list(alike))
-    db.export("out", format)
-    resources = json.loads(Path("out/datapackage.json").read_text("utf-8"))["resources"]
+    module_db.load(in_regions(HOSTILE, births(**alike)), in_regions(HOSTILE, women(**alike)), by=list(alike))
+    return module_db
+
+
+@pytest.fixture(scope="module", params=FORMATS)
+def exported(hostile, tmp_path_factory, request):
+    folder = tmp_path_factory.mktemp("out")
+    hostile.export(folder, request.param)
+    return folder, request.param
+
+
+def test_hostile_names_stay_text(exported):
+    folder, format = exported
+    resources = json.loads((folder / "datapackage.json").read_text("utf-8"))["resources"]
     assert len({resource["name"] for resource in resources if resource["name"].isascii()}) == len(resources)
     guarded = ["'=1+1", *HOSTILE[1:]] if format == "csv" else HOSTILE
-    assert set(read(Path("out"), format, "tfr").region) == set(guarded)
+    assert set(read(folder, format, "tfr").region) == set(guarded)
     if format == "xlsx":
-        assert {cell.data_type for cell in openpyxl.load_workbook("out/measures.xlsx")["tfr"]["B"]} == {"s"}
+        assert {cell.data_type for cell in openpyxl.load_workbook(folder / "measures.xlsx")["tfr"]["B"]} == {"s"}
 
 
-@pytest.mark.parametrize("format", FORMATS)
-def test_a_full_disk_leaves_the_earlier_export_whole(path, format):
-    with fertdb.connect(path) as db:
-        db.load(births(), women())
-        db.export("out", format)
-        before = {file: file.read_bytes() for file in Path("out").iterdir()}
-        db.load(births(year=2021), women(year=2021))
-        with full_disk(4000), pytest.raises(fertdb.DatabaseError):
-            db.export("out", format)
-    assert {file: file.read_bytes() for file in Path("out").iterdir()} == before
+def test_a_full_disk_leaves_the_earlier_export_whole(db, exported):
+    folder, format = exported
+    before = {file: file.read_bytes() for file in folder.iterdir()}
+    db.load(births(), women())
+    with full_disk(4000), pytest.raises(fertdb.DatabaseError):
+        db.export(folder, format)
+    assert {file: file.read_bytes() for file in folder.iterdir()} == before
 
 
 def test_a_users_file_is_never_replaced(db):
@@ -98,20 +107,22 @@ def test_a_users_file_is_never_replaced(db):
     assert Path("tfr.csv").read_text() == "mine" and not Path("asfr.csv").exists()
 
 
-@pytest.mark.parametrize("version", ["1.4", "1.5"])
-def test_an_older_client_holding_the_snapshot_blocks_nothing(db, version):
+def test_older_clients_holding_the_snapshot_block_nothing(db):
     db.load(births(), women())
     db.export("out", "duckdb")
     script = (
-        f"import sys; sys.path.insert(0, {str(other_client(version))!r}); import duckdb\n"
+        "import sys; sys.path.insert(0, sys.argv[1]); import duckdb\n"
         "held = duckdb.connect('out/measures.duckdb', read_only=True)\n"
         "print(duckdb.__version__, flush=True); input(); print(held.sql('select round(sum(tfr), 2) from tfr').fetchone()[0])"
     )
-    with subprocess.Popen(
-        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    ) as bi:
-        assert bi.stdout.readline().startswith(version)
+    with ExitStack() as running:
+        clients = []
+        for version in ("1.4", "1.5"):
+            command = [sys.executable, "-c", script, other_client(version)]
+            client = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            clients.append(running.enter_context(client))
+            assert client.stdout.readline().startswith(version)
         db.load(births(year=2021), women(year=2021))
         db.export("out", "duckdb")
-        assert bi.communicate("\n")[0].strip() == "1.55"
+        assert [client.communicate("\n")[0].strip() for client in clients] == ["1.55", "1.55"]
     assert read(Path("out"), "duckdb", "tfr").year.tolist() == [2020, 2021]

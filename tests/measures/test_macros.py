@@ -98,12 +98,14 @@ def test_a_call_assembles_the_query_that_python_renders(kinds):
 
 
 def on_the_demo(name):
-    """As many of a measure's options as go together."""
-    wanted = {"ages": (15, 44), "age_width": 5, "pool": "region", "horizon": 10, "cohabitation_groups": [1, 2, 4]}
-    wanted |= {"by_union_order": True, "lag_months": 9, "from_": 2012, "to": 2019, "censor_age": 44}
-    wanted |= {} if MEASURES[name].compares else {"period": (2018, 2023)}
-    wanted |= {"se": True} if name == "duration_tfr" else {"last_months": 60} if name == "exposure" else {}
-    return {option: value for option, value in wanted.items() if option in MEASURES[name].options}
+    """A measure's options. The first of each topic is pooled too; the pooling steps are the same for the others."""
+    measure = MEASURES[name]
+    wanted = {"ages": (15, 44), "age_width": 5, "horizon": 10, "cohabitation_groups": [1, 2, 4], "censor_age": 44}
+    wanted |= {"by_union_order": True, "lag_months": 9, "from_": 2012, "to": 2019}
+    if name == next(other.name for other in MEASURES.values() if other.topic == measure.topic):
+        wanted |= {"pool": "region"} if measure.compares else {"pool": "region", "period": (2018, 2023)}
+    wanted |= {"duration_tfr": {"se": True, "period": (2000, 2020)}, "exposure": {"last_months": 12}}.get(name, {})
+    return {option: value for option, value in wanted.items() if option in measure.options}
 
 
 CLIENT = """
@@ -199,12 +201,10 @@ def test_a_key_given_as_an_option_is_pointed_to_where(demo):
         demo.tfr(region="North")
 
 
-def test_a_macro_never_gives_the_figures_of_another_database(empty_file, demo_file):
+def test_a_macro_never_gives_the_figures_of_another_database(empty_file, demo_file, tmp_path):
     with duckdb.connect() as duck:
         for name, file in (("other", empty_file), ("demo", demo_file)):
-            duck.execute(
-                f"attach {literal(shutil.copy(file, file.with_name(f'{name}_{os.getpid()}')))} as {name} (read_only)"
-            )
+            duck.execute(f"attach {literal(shutil.copy(file, tmp_path / name))} as {name} (read_only)")
         duck.execute("use demo")
         for query in ("from other.tfr(year := 2020)", 'from "other".main.tfr (year := 2020)'):
             for run in (duck.sql, duck.execute):
