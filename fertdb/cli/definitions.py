@@ -11,9 +11,10 @@ from fertdb.cli.arguments import database_argument, existing
 @database_argument
 @click.argument("files", metavar="FILE.sql...", nargs=-1, required=True, type=click.Path(path_type=Path))
 def define(database: Path, files: tuple[Path, ...]) -> None:
-    """Store a query over the public views as a measure of your own.
+    """Store a SQL query as a measure of your own.
 
-    The measure has the file's name, and the comment that opens the file describes it. Defining it again replaces it.
+    The query reads the public views. The measure has the file's name, and the comment that opens the file describes it.
+    Defining it again replaces it.
     """
     with existing(database, read_only=False) as opened:
         for file in files:

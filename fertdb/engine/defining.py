@@ -44,9 +44,7 @@ def text_of(path: Path) -> str:
             "\r\n", "\n"
         )
     except OSError as error:
-        raise InputError(
-            f"{path} can't be read: {error.strerror}. Name a file of SQL, or give a name and its SQL."
-        ) from error
+        raise InputError(f"{path} can't be read: {error.strerror}. Name a file that holds the query.") from error
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
         raise InputError(f"{path}, line {line}: this is not UTF-8. Save the file as UTF-8.") from error

@@ -14,7 +14,7 @@ _TOKEN = re.compile(r"""\s*(?:'[^']*'|"[^"]*"|--.*|\w+|\|\||\S)""")
 _OPENS, _CLOSES = ("(", "[", "{", "case"), (")", "]", "}", "end")
 _CLAUSE = re.compile(
     r"(with|select|from|where|group by|having|window|qualify|order by|limit|union|(\w+ )?join)\b"
-    r"|\w+ as (not )?(materialized )?\("
+    r"|\"?\w+\"? as (not )?(materialized )?\("
 )
 # Where a long line is broken first: before these words, but after select or a comma. Then inside its longest bracket.
 _BREAKS = (
