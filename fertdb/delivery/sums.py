@@ -5,13 +5,14 @@ nothing else can make a count safe. The same goes for the gap between a total an
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from fertdb.delivery import nesting
+from fertdb.delivery import audit, nesting
 from fertdb.delivery.audit import TOLERANCE, Counts, Flags, Indices, Numbers
 
 # The depths to which a cell can be withheld.
@@ -33,10 +34,74 @@ _LAST_RESORT = 1e4
 Summing = Callable[[pd.DataFrame], pd.DataFrame]
 
 
-def counts(cells: pd.DataFrame, groupings: Sequence[str], threshold: int, are_events: bool) -> Counts:
+class Marker:
+    """Finds the depth to which each cell is withheld, by its number. The frames are from counts_by_status.sql.
+
+    Counts that are derived from loaded ones can be worked back. So the loaded ones are audited first, as if they were
+    delivered, and whatever rests on one that is withheld goes too.
+    """
+
+    def __init__(self, groupings: Sequence[str], threshold: int) -> None:
+        self._groupings, self._threshold = groupings, threshold
+        self._keys = ["dataset", "year", *groupings, "age", "age_width"]
+
+    def births(self, cells: pd.DataFrame, stated: pd.DataFrame | None) -> "pd.Series[int]":
+        """`stated` lacks the births of unknown age that `cells` have a share of."""
+        cells = _unmarked(cells)
+        if stated is not None:
+            stated = _unmarked(stated)
+            stated = stated.loc[stated.index.intersection(cells.index)]
+            before, after = stated[_FINEST], cells.loc[stated.index, _FINEST]
+            factors = after / before.where(before.abs() > TOLERANCE)
+            stated["is_spread"] = (after - before).abs().max(axis=1) > TOLERANCE
+            # Whole numbers, each times a factor of its own, can be told from their sum alone.
+            stated["betrays_statuses"] = factors.max(axis=1) - factors.min(axis=1) > TOLERANCE
+            # The other years are there only to show which regions are part of which.
+            stated["is_audited"] = stated.groupby(["dataset", "year"]).is_spread.transform("any")
+            stated["depth"] = self._depths(stated, are_events=True)
+            for column in ("is_spread", "betrays_statuses", "depth"):
+                cells.loc[stated.index, column] = stated[column]
+        return self._depths(cells, are_events=True)
+
+    def women(self, cells: pd.DataFrame, stocks: Sequence[pd.DataFrame]) -> "pd.Series[int]":
+        """`stocks` are those at the start and at the end of each cell's year, if there are any."""
+        cells = _unmarked(cells)
+        if stocks:
+            opening, closing = stocks
+            dated = pd.concat([opening, closing.assign(year=closing.year + 1)], ignore_index=True)
+            # A stock serves two years, which may classify it in different ways.
+            dated["way"] = dated.groupby([*self._keys, *_FINEST]).ngroup()
+            ways = dated.sort_values("way").drop_duplicates("way")
+            first, last = (ways.drop_duplicates(self._keys, keep=keep) for keep in ("first", "last"))
+            for table in map(_unmarked, [first] if len(first) == len(ways) else [first, last]):
+                table = table.reset_index(drop=True)
+                found = table[self._keys].assign(depth=self._depths(table, are_events=False))
+                depths = dated.merge(found).groupby("cell").depth.max()
+                cells["depth"] = np.maximum(cells.depth, depths.reindex(cells.index, fill_value=0))
+        return self._depths(cells, are_events=False)
+
+    def _depths(self, cells: pd.DataFrame, are_events: bool) -> "pd.Series[int]":
+        depths = cells.depth.to_numpy(copy=True)
+        if len(cells):
+            counts = _counts(cells.reset_index(drop=True), self._groupings, self._threshold, are_events)
+            is_real = counts.cells < len(cells)
+            places = np.where(is_real, counts.cells, 0)
+            is_audited = is_real & cells.is_audited.to_numpy()[places]
+            counts = replace(counts, small=counts.small & (is_audited | ~is_real))
+            already = is_real & (counts.depths <= depths[places])
+            hidden = audit.withheld(counts.hiding(already), self._threshold) & is_audited
+            np.maximum.at(depths, counts.cells[hidden], counts.depths[hidden])
+        return pd.Series(depths, index=cells.index).astype(int)
+
+
+def _unmarked(cells: pd.DataFrame) -> pd.DataFrame:
+    return cells.set_index("cell").assign(depth=0, is_audited=True, is_spread=False, betrays_statuses=False)
+
+
+def _counts(cells: pd.DataFrame, groupings: Sequence[str], threshold: int, are_events: bool) -> Counts:
     """The counts of the cells with their sums. Each cell keeps its place as its number, and further ones follow."""
     keys = ["dataset", "year", *groupings, "age", "age_width"]
-    table = cells[[*keys, *_FINEST]].assign(is_real=True, terms=0)
+    table = cells[[*keys, *_FINEST, "is_spread", "betrays_statuses"]].assign(is_real=True, terms=0)
     for column, terms in _ADDED.items():
         table[column] = sum(sign * table[term] for term, sign in terms.items())
     summings = list(_summings(table, keys, groupings, are_events))
@@ -77,7 +142,7 @@ def _over_spread_ages(keys: list[str], table: pd.DataFrame) -> pd.DataFrame:
     """Events of unknown age are spread in proportion, so the fractions betray the total over the ages."""
     real = table[table.is_real]
     fractional = (real[_FINEST] - real[_FINEST].round()).abs().max(axis=1) > TOLERANCE
-    spread = fractional.groupby([real[key] for key in keys[:-2]]).transform("any")
+    spread = (fractional | real.is_spread).groupby([real[key] for key in keys[:-2]]).transform("any")
     return real[spread].assign(age=-1, age_width=0)
 
 
@@ -107,7 +172,8 @@ def _with_totals(table: pd.DataFrame, terms: pd.DataFrame, keys: list[str]) -> p
     """The cells, and after them those of the totals that they lack."""
     if terms.empty:
         return table
-    totals = terms.assign(terms=1).groupby(keys)[[*_COLUMNS, "terms"]].sum().reset_index().assign(is_real=False)
+    totals = terms.assign(terms=1).groupby(keys)[[*_COLUMNS, "terms"]].sum().reset_index()
+    totals = totals.assign(is_real=False, is_spread=False, betrays_statuses=False)
     return pd.concat([table, totals]).drop_duplicates(keys, ignore_index=True)
 
 
@@ -138,6 +204,7 @@ class _System:
         is_lone = table.terms.to_numpy() == 1
         # That a count is withheld suggests that it is not 0, except of the statuses of a small whole.
         status_floors = np.where(self._is_small(table.whole.to_numpy()), 0.0, 1.0)
+        status_depths = np.where(table.betrays_statuses, WHOLE, STATUSES)
         for place, column in enumerate(_COLUMNS):
             values = self._values[:, place]
             terms = {_COLUMNS.index(term): sign for term, sign in _ADDED.get(column, {}).items()}
@@ -149,7 +216,7 @@ class _System:
                 values[new],
                 floors=1.0 if column == "whole" else status_floors[new],
                 cells=np.where(self._is_real[new], new, self._new_cells(len(new))),
-                depths=WHOLE if column == "whole" else STATUSES,
+                depths=WHOLE if column == "whole" else status_depths[new],
                 costs=costs[new] * (8 if column == "whole" else 1),
                 hidden=is_small | is_lone[new],
                 small=is_small & self._is_real[new],

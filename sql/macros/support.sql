@@ -7,11 +7,19 @@
 {#- A median is thin below this many women, where DHS reports start to bracket a figure. -#}
 {% set thin_cases = 50 %}
 
+{#- The doubt of a cell of which --min-count withholds a count. -#}
+{% set withheld = "'some small counts are withheld'" %}
+
 {% macro _is_thin(years, limit=thin_years) -%}
 {{ years }} < {{ limit }} - 1e-8
 {%- endmacro %}
 
-{#- The first reason why a cell can't serve, after two digits that rank it among the reasons of other cells. -#}
+{% macro _lacks(name, reading, counted) -%}
+{{ name }} is null and {{ "listed" if name in event_counts and name in reading.plain else counted }}
+{%- endmacro %}
+
+{#- The first reason why a cell can't serve, after two digits that rank it among the reasons of other cells.
+    '00' leaves it to the doubts to say why. -#}
 {% macro fault(reading) -%}
 {%- set at = "" if reading.mode == "each" else " at some ages" -%}
 {%- set counted = "true" if reading.mode == "each" else "not left_out" -%}
@@ -30,6 +38,9 @@ case
             {%- if events %}
             when listed and not given and {{ reading.counts[0] }} is null then '14no {{ events }} are loaded'
             {%- endif %}
+            when (
+                {%- for name in reading.counts %}{{ " or " if not loop.first }}({{ _lacks(name, reading, counted) }}){% endfor -%}
+            ) and contains(doubts, {{ withheld }}) then '00'
             {%- if people %}
             when problem = 'incomplete_pool' and {{ counted }} then '15some of the pooled years or groups lack a population{{ at }}, or have it on other age groups'
             when problem = 'mismatch' and {{ counted }} then '16the age groups of the {{ events ~ " and the " if events }}population can''t be reconciled, or the population lacks an age'
@@ -37,8 +48,7 @@ case
             {%- endif %}
             {%- for name in reading.counts %}
             {%- set whole = counts[name].whole | default(name) %}
-            {%- set is_summed = name in event_counts and name in reading.plain %}
-            when {{ name }} is null and {{ "listed" if is_summed else counted }} then case
+            when {{ _lacks(name, reading, counted) }} then case
                 when from_rates then '20the published rates don''t give {{ "a rate" if name in event_counts else "the number" }} of {{ counts[name].noun }}{{ at }}'
                 {%- if whole != name %}
                 when {{ whole }} is not null then '21{{ counts[name].unbroken }}{{ at }}'

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from support import GROUPS, births, stack
+from support import GROUPS, births, stack, women
 
 THRESHOLD = 5
 STATES = ["married", "cohabiting", "not_in_union"]
@@ -58,6 +58,12 @@ def cases():
     n1[0] = 2
     found["nested"] = in_regions(N1=n1, N2=n2, S1=s1, S2=s2, N=n1 + n2, S=s1 + s2, Country=n1 + n2 + s1 + s2)
     found["spread"] = in_regions([*GROUPS, "unknown"], A=[2, 60, 100, 90, 40, 8, 0, 7])
+    found["lifted"] = in_regions([*GROUPS, "unknown"], A=[4, 113, 157, 211, 97, 23, 0, 170])
+    found["doubled"] = in_regions([*GROUPS, "unknown"], A=[3, 60, 100, 90, 40, 7, 0, 300])
+    by_state = {"married": [4, 113, 157, 211, 97, 23, 0, 170], "cohabiting": [50, 90, 90, 90, 90, 30, 0, 7]}
+    found["lifted_state"] = stack(
+        *(in_regions([*GROUPS, "unknown"], A=row).assign(conjugal_state=state) for state, row in by_state.items())
+    )
     found["remainder"] = stack(in_regions(A=[20] * 7, B=[30] * 7), in_regions(all=[51] + [50] * 6, population=2000))
     single_ages = [*map(str, range(15, 20)), *GROUPS[1:]]
     narrow = in_regions(single_ages, [400] * 5 + [2000] * 6, all=[1, 10, 20, 30, 39] + [100] * 6)
@@ -74,6 +80,16 @@ def delivered(module_db, tmp_path_factory):
     for dataset, rows in (("together", cells), ("alone", cells[cells.year == years["with_states"]])):
         people = rows[rows.age != "unknown"].drop(columns="births")
         module_db.load(rows.drop(columns="population"), people, dataset=dataset, by=["education", "origin"])
+    stocks = {"A": [0, 0, 12, 3, 11, 20], "B": [40, 41, 42, 43, 44, 45], "C": [900] * 6}
+    people = stack(
+        *(
+            women([stock] + [1000] * 6, year=year, region=region)
+            for region, row in stocks.items()
+            for year, stock in enumerate(row, start=2017)
+        )
+    )
+    born = people[people.year < 2022].drop(columns="population").assign(births=0)
+    module_db.load(born, people, as_of="jan1", dataset="jan1")
 
     folder = tmp_path_factory.mktemp("public")
     module_db.export(folder, min_count=THRESHOLD)
@@ -91,7 +107,7 @@ def delivered(module_db, tmp_path_factory):
         order by all
     """).df()
     together = {name: shown[(shown.dataset == "together") & (shown.year == year)] for name, year in years.items()}
-    return together | {"alone": shown[shown.dataset == "alone"]}
+    return together | {name: shown[shown.dataset == name] for name in ("alone", "jan1")}
 
 
 def given_away(table, count):
@@ -133,6 +149,9 @@ def test_no_withheld_count_follows_from_the_rest(delivered, case):
     [
         ("nested", [("N1", 15), ("N2", 15)]),  # not the smaller S1, which is in the other half
         ("spread", [("A", 15), ("A", 40)]),  # the fractions of the other ages tell the total
+        ("lifted", [("A", 15), ("A", 40)]),  # 4 births, which their share of the unknown takes to 5.12
+        ("doubled", [("A", 15), ("A", 40)]),  # 3 births become 6, and no fraction shows it
+        ("lifted_state", [("A", 15), ("A", 40)]),  # only 4 and 50 give 4 x 775/605 + 50 x 447/440
         ("remainder", [("A", 15)]),  # one birth is in neither region
         ("unlike_ages", [("all", 15), ("all", 16)]),  # the regions give the sum of ages 15-19
     ],
@@ -140,6 +159,14 @@ def test_no_withheld_count_follows_from_the_rest(delivered, case):
 def test_a_sum_that_no_label_shows_is_protected_too(delivered, case, expected):
     rows = delivered[case].query("births.isna() and conjugal_state == 'all'")
     assert sorted(zip(rows.region, rows.age, strict=True)) == expected
+
+
+def test_no_exposure_rests_on_a_small_stock_or_on_the_one_that_covers_it(delivered):
+    """A has 3 women on 1 January 2020, which is half of the exposure of 2019 and of 2020."""
+    rows = delivered["jan1"].query("conjugal_state == 'all'")
+    hidden = rows[rows.women.isna()][["region", "year", "age"]].to_numpy().tolist()
+    assert sorted(hidden) == [["A", 2019, 15], ["A", 2020, 15], ["B", 2019, 15], ["B", 2020, 15]]
+    assert rows.query("region == 'A' and age == 15").women.dropna().tolist() == [0, 6, 15.5]
 
 
 def test_other_years_do_not_change_what_is_withheld(delivered):
