@@ -4,7 +4,7 @@ The table is never dropped, truncated or emptied. That keeps users' grants, view
 on seeing the old rows until the commit.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from fertdb.delivery import published
@@ -26,6 +26,7 @@ class Merge:
         self, server: Any, renderer: Renderer, schema: str, old: Published, table: Table | None, last_writer: str | None
     ) -> None:
         self._server, self._renderer, self._old, self._table = server, renderer, old, table
+        self._schema = schema
         self._title = f"{schema}.{old.name}"
         self._target = published.place(schema, old.name)
         self._only_target = f"only {self._target}"  # without the tables that inherit from it
@@ -59,17 +60,20 @@ class Merge:
         self._run("merge_rows")
         self._server.execute(f"drop table {self._fresh}")
 
-    def retire(self) -> None:
-        """Removes the rows that are published no more, and finishes the table."""
+    def retire(self, labels: Collection[str] | None) -> None:
+        """Removes the rows that are published no more, and finishes the table.
+
+        Where small counts are withheld, `labels` are the only columns that such a row may go on showing.
+        """
         old, names = self._old, [*self._names, *self._dropped]
         if self._had_rows:
             kept = {*self._key, *old.key, *(column for key in old.references for column in key.referenced)}
-            self._run(
-                "retire_rows",
-                references=old.references,
-                users_columns=[column for column in old.users_columns if column not in names],
-                figures=[] if is_dimension(old.name) else [column for column in names if column not in kept],
-            )
+            users_columns = [column for column in old.users_columns if column not in names]
+            figures = [] if is_dimension(old.name) else [column for column in names if column not in kept]
+            if labels is not None:
+                telling = [column for column in names if column not in figures and column.rstrip("_") not in labels]
+                self._refuse_to_keep(telling, users_columns)
+            self._run("retire_rows", references=old.references, users_columns=users_columns, figures=figures)
         self._run("record_rows", names=names, left=self._left if self._had_rows else None)
         if self._had_rows:
             self._server.execute(f"drop table {self._left}")
@@ -127,6 +131,22 @@ class Merge:
                     "Nothing was published. Drop that foreign key, or name another --schema."
                 )
 
+    def _refuse_to_keep(self, telling: Sequence[str], users_columns: Sequence[str]) -> None:
+        """The `telling` columns may hold a count, and can't be blanked, since a key needs them."""
+        if not telling:
+            return
+        holds = {f"your column {column} is filled": f"old.{identifier(column)} is not null" for column in users_columns}
+        holds |= {f"{key.table} may refer to them": _refers(key, "old") for key in self._old.references}
+        retired = f"{self._only_target} as old join {self._left} as others on others.place = old.ctid and others.is_own"
+        shows = " or ".join(f"old.{identifier(column)} is not null" for column in telling)
+        for reason, condition in holds.items():
+            if self._any(f"{retired} where ({shows}) and {condition}"):
+                raise DatabaseError(
+                    f"{self._title} has rows of an earlier publication that would stay, since {reason}. "
+                    f"Their {listed(telling)} may show what --min-count withholds. "
+                    "Nothing was published. Delete those rows, or name another --schema."
+                )
+
     def _would_break(self, reference: Reference) -> bool:
         """Whether the fresh rows repeat or drop the columns that it refers to, or change them in a row that it needs."""
         if not self._table or set(reference.referenced) == set(self._key):
@@ -148,7 +168,8 @@ class Merge:
         if not self._table:
             return
         kinds = ["unique", "primary key"] if self._table.primary else ["unique"]
-        needed = {self._key_name(kind, self._key) for kind in kinds} | self._referenced_keys
+        wanted = {self._key_name(kind, self._key) for kind in kinds}
+        needed = {name for name in self._old.keys if published.unnumbered(name) in wanted} | self._referenced_keys
         self._keys = {name: key for name, key in self._old.keys.items() if name in needed}
         outdated = [name for name in self._old.keys if name not in needed]
         freed = {column for name in outdated for column in self._old.keys[name]}.difference(*self._keys.values())
@@ -160,12 +181,15 @@ class Merge:
 
     def _finish(self, table: Table) -> None:
         has_other_primary = any(
-            name == self._key_name("primary key", key) for name, key in self._keys.items() if key != self._key
+            published.unnumbered(name) == self._key_name("primary key", key)
+            for name, key in self._keys.items()
+            if key != self._key
         )
         has_nulls = self._any(f"{self._only_target} where num_nulls({_quoted(self._key)}) > 0")
         kind = "primary key" if table.primary and not has_other_primary and not has_nulls else "unique"
-        if (name := self._key_name(kind, self._key)) not in self._keys:
+        if (name := self._key_name(kind, self._key)) not in map(published.unnumbered, self._keys):
             self._alter([f"drop constraint {name}" for name in self._keys if name not in self._referenced_keys])
+            name = published.free_name(self._server, self._schema, name)
             self._alter([f"add constraint {name} {kind} ({_quoted(self._key)})"])
         comments = [f"comment on table {self._target} is {literal(table.description)}"]
         comments += [

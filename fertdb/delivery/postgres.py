@@ -13,6 +13,8 @@ from fertdb.delivery.published import Published
 from fertdb.delivery.tables import Table
 from fertdb.engine.connection import Connection
 from fertdb.errors import DatabaseError, OptionError
+from fertdb.rendering import templates
+from fertdb.rendering.keys import FIXED_KEYS
 from fertdb.rendering.options import Options
 from fertdb.rendering.renderer import Renderer
 
@@ -50,7 +52,7 @@ def publish(
     try:
         with psycopg.connect(**settings) as server, connection.scratch_space():
             delivered = tables.collect(connection, options, min_count, include, names.in_postgres)
-            _write(server, connection, schema, delivered)
+            _write(server, connection, schema, delivered, withholds=min_count is not None)
     except psycopg.Error as error:
         cause = " ".join(str(error).split())
         if isinstance(error, psycopg.errors.UntranslatableCharacter):
@@ -63,7 +65,7 @@ def publish(
     raise DatabaseError(f"PostgreSQL: {cause}\nAny earlier publication is as it was.")
 
 
-def _write(server: Any, connection: Connection, schema: str, delivered: Sequence[Table]) -> None:
+def _write(server: Any, connection: Connection, schema: str, delivered: Sequence[Table], withholds: bool) -> None:
     server.execute(_SETTINGS)
     stand_ins = _stand_ins(server, delivered)
     fitted = [_fitted(server, table, stand_ins) for table in delivered]
@@ -86,8 +88,18 @@ def _write(server: Any, connection: Connection, schema: str, delivered: Sequence
         merge = merging.Merge(server, renderer, schema, earlier.get(name, Published(name)), table, last_writer)
         merge.add(_rows(connection, table, stand_ins) if table else ())
         merges.append(merge)
+    labels = _labels(connection, earlier) if withholds else None
     for merge in reversed(merges):
-        merge.retire()
+        merge.retire(labels)
+
+
+def _labels(connection: Connection, earlier: Iterable[str]) -> set[str]:
+    """The columns that only say what a row is about. A finding's message quotes counts, and a user's key may be one."""
+    rows = {name for table in (templates.measures() | templates.facts()).values() for name in table.rows} - {"message"}
+    dimensions = [name.removeprefix("dim_") for name in earlier if merging.is_dimension(name)]
+    dimensions += map(names.in_postgres, connection.dimensions())
+    others = ["year_to", "age_label", "is_total", "row_number", "metric", "table_name", "position"]
+    return {name.rstrip("_") for name in (*FIXED_KEYS, *rows, *dimensions, *others)}
 
 
 def _stand_ins(server: Any, delivered: Sequence[Table]) -> dict[int, str]:

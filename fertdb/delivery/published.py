@@ -4,6 +4,7 @@ A table is fertdb's if it has the marking constraint. The ledger says which of i
 """
 
 import hashlib
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from fertdb.quoting import identifier
 from fertdb.rendering.renderer import Renderer
 
 LEDGER = "fertdb_ledger"
+_KEY_NAME = re.compile(r"fertdb_[0-9a-f]{16}(_\d+)?")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,19 @@ class Published:
 def constraint(table: str, purpose: str) -> str:
     """A name that only fertdb gives, and that a user's copy of the table under another name does not match."""
     return f"fertdb_{hashlib.sha256(f'{table} {purpose}'.encode()).hexdigest()[:16]}"
+
+
+def free_name(server: Any, schema: str, name: str) -> str:
+    """A key's name, with a number if it is taken. A table that a user has renamed keeps the names of its indexes."""
+    query = "select relname from pg_class join pg_namespace on relnamespace = pg_namespace.oid where nspname = %s"
+    taken = {title for (title,) in server.execute(f"{query} and relname like %s", [schema, f"{name}%"])}
+    numbered = (f"{name}_{number}" for number in itertools.count(2))
+    return next(title for title in itertools.chain([name], numbered) if title not in taken)
+
+
+def unnumbered(name: str) -> str:
+    """The name that `free_name` was given."""
+    return "_".join(name.split("_")[:2])
 
 
 def place(schema: str, table: str) -> str:
@@ -120,7 +135,7 @@ def _published(
 ) -> Published:
     columns = columns or []
     types = {column: kind for column, kind, _ in columns}
-    keys = {title: key for title, key in constraints.items() if key and re.fullmatch(r"fertdb_[0-9a-f]{16}", title)}
+    keys = {title: key for title, key in constraints.items() if key and _KEY_NAME.fullmatch(title)}
     key, own = entry or (next(iter(keys.values()), []), described or list(types))
     return Published(
         name,

@@ -177,14 +177,15 @@ def test_no_error_shows_the_password(db, server):
 
 @pytest.fixture
 def few_measures(monkeypatch):
-    """Publishes a few measures, which is quicker than all."""
-    queries = shared_steps.queries
+    """Publishes a few measures, which is quicker than all. A test may add to the list that it returns."""
+    queries, more = shared_steps.queries, []
 
     def few(connection, names, *rest, **options):
-        wanted = [name for name in names if name in ("asfr", "tfr", "duration_rates", "casfr", "nuptiality")]
+        wanted = [name for name in names if name in ("asfr", "tfr", "duration_rates", "casfr", "nuptiality", *more)]
         return queries(connection, wanted, *rest, **options)
 
     monkeypatch.setattr(shared_steps, "queries", few)
+    return more
 
 
 def load_regions(db, *names, counts=BIRTHS):
@@ -240,6 +241,32 @@ def test_publishing_again_changes_nothing_of_the_users(db, url, few_measures):
     db.publish(url, dataset="default")
     assert query(url, "select count(*) from targets join fertdb.tfr using (dataset, region, year)") == [(1,)]
     assert query(url, "select education from fertdb.tfr where remark = 'checked' and tfr > 0") == [("all",)]
+
+
+def test_a_renamed_table_stays_and_no_kept_row_shows_a_small_count(db, url, few_measures):
+    few_measures.append("checks")
+    counts = {"married": 1, "unmarried": 2, "Total": 4}
+    db.load(stack(*(births([count] * 7, marital_status=status) for status, count in counts.items())), women())
+    db.publish(url)
+    archived = "select tfr, indexname from fertdb.release, pg_indexes where tablename = 'release'"
+    query(url, "alter table fertdb.tfr rename to release")
+    before = query(url, archived)
+    query(
+        url, "alter table fertdb.checks add seen bool default true; alter table fertdb.asfr add seen bool default true"
+    )
+
+    db.load(births(year=2021), women(year=2021), replace=True)
+    with pytest.raises(fertdb.DatabaseError, match=r"fertdb\.checks has rows .* column seen .* message may show"):
+        db.publish(url, min_count=5)
+    query(url, "delete from fertdb.checks")
+    db.publish(url, min_count=5)
+    assert query(url, "select count(*), count(births) from fertdb.asfr where year = 2020") == [(7, 0)]
+
+    key = "select oid from pg_constraint where conrelid = 'fertdb.tfr'::regclass and contype = 'p'"
+    (made,) = query(url, key)
+    db.publish(url)
+    assert query(url, key) == [made] and query(url, "select year from fertdb.tfr") == [(2021,)]
+    assert query(url, archived) == before and before[0][0] == pytest.approx(7 * 5 * 3 / 1000)
 
 
 def test_a_publication_without_a_ledger_is_taken_over(db, url, few_measures):
