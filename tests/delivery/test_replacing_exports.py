@@ -119,6 +119,14 @@ def test_exports_replace_only_their_own_kind_and_only_whole(db, monkeypatch):
         db.export(out, "xlsx")
         assert {file.name for file in out.iterdir()} == {*before, "measures.xlsx"}
 
+        unlisted = shutil.copytree(out, Path("unlisted"))
+        (unlisted / "datapackage.json").unlink()
+        left = set(unlisted.iterdir())
+        with pytest.raises(fertdb.OptionError, match=r"looks like an earlier export.*measures\.xlsx") as refusal:
+            db.export(unlisted, "parquet", min_count=5)
+        assert held in str(refusal.value) and "notes.csv" not in str(refusal.value)
+        assert set(unlisted.iterdir()) == left
+
         (out / held).unlink()
         (out / held).mkdir()
         with pytest.raises(fertdb.OptionError, match="is not from a fertdb export"):

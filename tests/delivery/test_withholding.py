@@ -14,6 +14,7 @@ from fertdb.rendering.options import Options
 from support import BIRTHS, GROUPS, births, cli, in_regions, stack, women
 
 STATES = ["married", "cohabiting", "not_in_union"]
+WITHHELD = "some small counts are withheld"
 
 
 def exported(name):
@@ -24,13 +25,13 @@ def by_state(counts, **columns):
     return stack(*(births(row, conjugal_state=state, **columns) for state, row in zip(STATES, counts, strict=True)))
 
 
-def test_a_small_count_takes_its_rates_totals_and_remainders_along(db):
+def test_a_small_count_takes_its_rates_totals_and_remainders_along(db, caplog):
     counts = np.full((3, 7), 20)
     counts[1, 0] = 2
     db.load(stack(by_state(counts), by_state(np.full((3, 7), 30), year=2021)), stack(women(), women(year=2021)))
     db.export("out", "csv")
     db.export("out", min_count=5)
-    assert not list(Path("out").glob("*.csv"))
+    assert not list(Path("out").glob("*.csv")) and "files of earlier exports from out" in caplog.text
 
     casfr = exported("casfr").query("year == 2020")
     assert casfr.query("age == 15")[["births", "casfr"]].isna().all(axis=None) and casfr.cumulative.isna().all()
@@ -40,6 +41,7 @@ def test_a_small_count_takes_its_rates_totals_and_remainders_along(db):
     assert exported("birth_ratios").nonmarital_ratio.isna().tolist() == [True, False]
     assert exported("marital_fertility").query("year == 2020").marital_ratio.isna().tolist() == [True] + [False] * 6
     assert exported("tfr").tfr.tolist() == pytest.approx([2.01, 3.15])
+    assert set(exported("ctfr").query("year == 2020").note.str.split("; ").str[0]) == {WITHHELD}
 
 
 def test_a_published_total_does_not_give_a_region_away(db):
@@ -51,6 +53,7 @@ def test_a_published_total_does_not_give_a_region_away(db):
     asfr = exported("asfr")
     assert asfr[asfr.births.isna()][["region", "age"]].to_numpy().tolist() == [["A", 45], ["B", 45]]
     assert exported("tfr").tfr.isna().tolist() == [True, True, False, False]
+    assert set(asfr.note.dropna()) == set(exported("tfr").note.dropna()) == {WITHHELD}
 
 
 def test_no_delivered_figure_depends_on_a_withheld_count(db):
