@@ -22,8 +22,8 @@
     member: a number for the region, group and year that the row belongs to; it changes with the data
     has_data: whether the member's events are given for this age group
     counted_years: years of age that the row's counts cover; 0 in a row that only marks an age group or a group of others
-    dataset_years: the sum of counted_years over all the rows of a member
+    dataset_years: years of age that a total over ages needs of the member; fewer if its own ages start at 16-20
     rate_years: years of age for which the rate counts in a total over ages; 0 if it is passed over, NULL if it can't count
     inside_group: whether the row starts inside a wider age group of its member
 -#}
-{{ facts(ref("fertility_cells"), birth_columns, ["women", "wives", "other_women"]) }}
+{{ facts(ref("fertility_cells"), birth_columns, ["women", "wives", "other_women"], completes=true) }}

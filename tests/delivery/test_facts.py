@@ -21,6 +21,7 @@ CONTRIBUTIONS = [f"ctfr_{state}" for state in (*STATES, "unmarried", "unknown")]
 ODDITIES = ["no_population", "no_births", "no_status", "coarse_status", "unknown_status", "only_unknown", "unknown_age"]
 ODDITIES += ["ends_at_44", "starts_at_25", "women_end_at_44", "no_women_at_30", "nobody_at_30", "nobody_at_45"]
 ODDITIES += ["girls", "girls_without_women", "girls_without_births", "absent_row", "absent", "rates", "women_from_20"]
+ODDITIES += ["starts_at_20", "births_end_at_39"]
 OTHER_AGES = ["single_ages", "open_groups", "open_at_40", "no_ages", "wide_first"]
 
 
@@ -33,6 +34,8 @@ def member(rng, oddity):
         "no_ages": ["15-49"],
         "wide_first": ["10-19", *GROUPS[1:]],
         "ends_at_44": GROUPS[:-1],
+        "births_end_at_39": GROUPS[:-2],
+        "starts_at_20": GROUPS[1:],
         "starts_at_25": GROUPS[2:],
         "unknown_age": [*GROUPS, "unknown"],
         "absent_row": GROUPS[:3] + GROUPS[4:],
@@ -43,6 +46,7 @@ def member(rng, oddity):
         "single_ages": ages,
         "women_end_at_44": GROUPS[:-1],
         "women_from_20": GROUPS[1:],
+        "starts_at_20": GROUPS[1:],
         "no_women_at_30": GROUPS[:3] + GROUPS[4:],
     }.get(oddity, ["10-14", *GROUPS] if oddity in ("girls", "girls_without_births", "wide_first") else GROUPS)
     states = {
@@ -145,7 +149,7 @@ def test_birth_ratios_are_those_of_pooling(awkward):
     found = selected(db, ["marital_ratio", "nonmarital_ratio", "total_births"])
     expected = pooled(db, "birth_ratios").set_index("trial").rename(columns={"births": "total_births"})
     for name in found:
-        assert_equal_or_null(found[name], expected[name], oddities, may_lack=["starts_at_25"])
+        assert_equal_or_null(found[name], expected[name], oddities, may_lack=["starts_at_25", "births_end_at_39"])
 
 
 def test_rates_by_age_are_those_of_pooling(awkward):
@@ -156,6 +160,13 @@ def test_rates_by_age_are_those_of_pooling(awkward):
     # Grouped by the first age alone, a single age is never added to a group that starts with it.
     by_first_age = selected(db, ["asfr"], by="trial, age").asfr
     assert_equal_or_null(by_first_age, expected.droplevel("age_width"), oddities, may_lack=OTHER_AGES)
+
+
+def test_a_filter_on_the_width_clears_an_axis_and_changes_no_figure(awkward):
+    db, _ = awkward
+    everything = selected(db, ["asfr"], by="trial, age, age_width").asfr
+    found = selected(db, ["asfr"], by="trial, age, age_width", where="age_width = 5").asfr
+    assert_allclose(found, everything.xs(5, level="age_width", drop_level=False))
 
 
 def test_a_run_of_ages_has_a_rate_but_no_tfr(awkward):
@@ -174,7 +185,7 @@ def test_first_marriage_rates_are_those_of_pooling(awkward):
     name = "first_marriage_rate"
     expected = pooled(db, "nuptiality_table").query("age % 5 == 0").set_index(["trial", "age"])[name]
     found = selected(db, [name], by="trial, age", where="age >= 15 and age % 5 = 0")[name]
-    assert_equal_or_null(found, expected, oddities, may_lack=[*OTHER_AGES, "ends_at_44", "starts_at_25"])
+    assert_equal_or_null(found, expected, oddities, [*OTHER_AGES, "ends_at_44", "starts_at_25", "births_end_at_39"])
 
 
 def test_a_weighted_survey_pools_as_its_measures_do(nsfg_file):
@@ -228,10 +239,83 @@ def test_totals_give_way_to_their_parts_and_count_once(module_db):
     assert np.isnan(tfr("year in (2001, 2003) and trial = 'high'"))
 
 
+@pytest.fixture(scope="module")
+def shapes(module_db):
+    """Each year has a shape of its own. Gives the TFR of a selection, as a multiple of that of BIRTHS to 1,000 women."""
+
+    def born(year, region, trial, factor=1, ages=GROUPS):
+        return births([factor * count for count in BIRTHS], ages, year, region=region, trial=trial)
+
+    def alive(year, region, trial, count=1000, ages=GROUPS):
+        return women(count, ages, year, region=region, trial=trial)
+
+    tables = [
+        # Only the births are by group, and have no total. The women are by single age, and those of 2002 end at 47.
+        *(born(year, "North", trial, factor, ["Under 20", *GROUPS[1:-1], "45+"])
+          for year in (2001, 2002) for trial, factor in (("low", 1), ("high", 2))),
+        alive(2001, "North", "all", 400, range(15, 50)), alive(2002, "North", "all", 400, range(15, 48)),
+        born(2001, "South", "low", 5), alive(2001, "South", "low"),
+        # Only the women are by group.
+        born(2003, "North", "all"), alive(2003, "North", "low", 1500), alive(2003, "North", "high", 2500),
+        # North has only a total, South has groups, and so has the country.
+        *(table(2004, *key, size * unit) for table, unit in ((born, 2), (alive, 1000)) for *key, size in (
+            ("North", "all", 2), ("South", "low", 1), ("South", "high", 1),
+            ("all", "low", 2), ("all", "high", 2), ("all", "all", 4),
+        )),
+        # North starts at 20.
+        born(2005, "North", "all")[1:], alive(2005, "North", "all")[1:], born(2005, "South", "all"), alive(2005, "South", "all"),
+        # The births are by region, and the women by group.
+        born(2006, "North", "all"), alive(2006, "all", "low"),
+    ]  # fmt: skip
+    both = (stack(*(table for table in tables if count in table)) for count in ("births", "population"))
+    module_db.load(*both, by="trial", dataset="shapes")
+    module_db.rows("create temp table shapes_fertility_facts as from fertility_facts where dataset = 'shapes'")
+    return lambda where: aggregated(module_db, ["tfr"], where, prefix="shapes_").tfr / 1.55
+
+
+def test_a_total_takes_the_table_that_it_lacks_from_its_parts(shapes):
+    assert shapes("year = 2001 and region = 'North'") == pytest.approx(3 / 2)
+    assert shapes("year = 2001") == pytest.approx(8 / 3)
+    assert shapes("year = 2003") == pytest.approx(1 / 4)
+    assert np.isnan([shapes(f"year = {year} and trial = 'low'") for year in (2001, 2003)]).all()
+    assert np.isnan(shapes("year = 2002"))
+
+
+def test_a_region_without_groups_leaves_no_remainder_of_the_national_groups(shapes):
+    assert shapes("year = 2004") == pytest.approx(2)
+    assert np.isnan(shapes("year = 2004 and trial = 'low'"))
+
+
+def test_a_total_may_start_at_20_but_not_in_only_some_members(shapes):
+    assert shapes("year = 2005 and region = 'North'") == pytest.approx(300 / 310)
+    assert np.isnan([shapes("year = 2005"), shapes("year = 2005 and age >= 20")]).all()
+
+
+def test_tables_that_are_broken_down_in_different_ways_say_so(shapes, module_db):
+    assert np.isnan(shapes("year = 2006"))
+    notes = module_db.sql("select note from shapes_fertility_facts where year = 2006 and has_data").note
+    assert len(notes) == 7 and notes.str.contains("broken down in different ways").all()
+
+
 def test_a_breakdown_that_only_the_births_have_gives_way_to_the_total(module_db):
     born = in_regions(["North", "South"], births())
-    module_db.load(stack(born, born.assign(region="all", births=2 * born.births)[:7]), women(4000), dataset="crossed")
-    assert aggregated(module_db, ["tfr"], "dataset = 'crossed'").tfr == pytest.approx(1.55 / 2)
+    born = stack(born, born.assign(region="all", births=2 * born.births)[:7])
+    # In 2021 South is absent, so that --pool would set North's births against everyone.
+    born = stack(born, born.query("region != 'South'").assign(year=2021))
+    people = stack(*(women(4000, year=year, region="all") for year in (2020, 2021, 2022)))
+    # In 2022 North has only births, which give way to the total, and that gives way to a group of South's.
+    south = {"year": 2022, "region": "South", "trial": "low"}
+    born = stack(born, in_regions(["North", "all"], births(year=2022)))
+    born, people = stack(born.assign(trial="all"), births(**south)), stack(people.assign(trial="all"), women(**south))
+    module_db.load(born, people, by="trial", dataset="crossed")
+    module_db.rows("create temp table crossed_fertility_facts as from fertility_facts where dataset = 'crossed'")
+
+    def tfr(where, by="all"):
+        return aggregated(module_db, ["tfr"], where, by, prefix="crossed_").tfr
+
+    assert_allclose(tfr("true", by="year"), [1.55 / 2, np.nan, np.nan])
+    assert tfr("region = 'all' and year < 2022") == pytest.approx(1.55 / 2)
+    assert np.isnan(tfr("year = 2022 and region in ('North', 'South') and trial <> '(remainder)'"))
 
 
 def test_the_sexes_are_never_added_up(module_db):
