@@ -1,7 +1,7 @@
 {#- Aggregates over the facts that are right for any selection of rows, or else NULL.
 
     They keep to what fertdb/delivery/dax.py can translate, and to what every SQL engine has. The one exception is
-    sum_over_ages(first, last, term), which metrics.py writes out as a term for each value of each_age.
+    sum_over_ages(first, last, term), which expressions.py writes out in SQL as a term for each value of each_age.
 -#}
 
 {#- That the rows are of one dataset, and of one sex if they have one. -#}

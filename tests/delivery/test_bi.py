@@ -107,11 +107,35 @@ def test_dax_keeps_a_blank_apart_from_zero():
         dax.translate(sqlglot.parse_one("avg(a)"), "facts")
 
 
+def test_a_dax_count_of_no_rows_is_blank():
+    formula = dax.measure(sqlglot.parse_one("count(distinct a)"), "t")
+    assert formula == "COUNTROWS(DISTINCT(SELECTCOLUMNS('t', \"value\", 't'[a])))"
+
+
+def test_long_dax_breaks_between_its_parts_and_never_in_a_name():
+    name, table = "a, b + (c] && " + "d" * 40, "it's (1, 2"
+    sql = f'sum_over_ages(10, 64, sum(case when "{name}" = 1 then "{name}" end) * 2)'
+    quoted = "'it''s (1, 2'"
+    column = f"{quoted}[{name.replace(']', ']]')}]"
+    assert dax.measure(sqlglot.parse_one(sql), table).splitlines() == [
+        "SUMX(",
+        "    GENERATESERIES(10, 64),",
+        "    VAR each_age = [Value]",
+        "    RETURN SUMX(",
+        f"        FILTER({quoted}, {column} == 1),",
+        f"        {column}",
+        "    )",
+        "        * 2",
+        ")",
+    ]
+
+
 def test_dax_reads_the_columns_that_the_sql_reads(snapshot):
     for table, sql, formula in snapshot("select table_name, sql, dax from metrics"):
         read = set(re.findall(rf"'{table}'\[(\w+)\]", formula))
         assert read == set(re.findall(r"\b[a-z_]+\b", sql)) and formula.count("(") == formula.count(")")
         assert not read & set(DIMENSIONS)
+        assert max(map(len, formula.splitlines())) <= 120 and formula.count("\n") < 200
 
 
 def test_the_bundle_names_only_what_the_snapshot_has(folder, snapshot):
