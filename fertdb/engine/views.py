@@ -104,7 +104,8 @@ def rebuild(connection: Connection, kinds: Collection[str] = ("table", *OF_QUERI
     # A name that the user took before a release gave it to a measure stays the user's.
     users = {(schema, name): kind for schema, name, kind in sorted(existing - own)}
     made = [item for item in _definitions(connection) if users.get((item.schema, item.name), "macro") in _MACROS]
-    macros = [macro for macro in table_macros.macros(*shape(connection)) if (macro.schema, macro.name) not in users]
+    every_macro = table_macros.macros(tuple(connection.dimensions()), connection.kinds())
+    macros = [macro for macro in every_macro if (macro.schema, macro.name) not in users]
     for derived in made:
         if derived.kind in kinds:
             connection.execute(f"create {derived.kind} {derived.schema}.{identifier(derived.name)} as\n{derived.query}")

@@ -4,8 +4,9 @@ The templates are rendered once, with `Arguments` in place of options. sql/optio
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from graphlib import TopologicalSorter
 
 from fertdb.quoting import identifier, literal
@@ -49,7 +50,8 @@ class _Text:
     reads: dict[str, Truth]
 
 
-def macros(dimensions: Sequence[str], kinds: Collection[str]) -> list[Macro]:
+@lru_cache(maxsize=8)
+def macros(dimensions: tuple[str, ...], kinds: tuple[str, ...]) -> list[Macro]:
     """The table macro of each public view, after the scalar macros that hold their common parts."""
     writer = _Writer(Steps(dimensions, Arguments.of_database(dimensions), kinds))
     public = [writer.macro(name) for name in templates.public_views()]

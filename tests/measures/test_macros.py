@@ -78,7 +78,7 @@ def test_a_call_assembles_the_query_that_python_renders(kinds):
     """This is what keeps the two alike for every mixture of options, whatever a template does with them."""
     duck, chance = duckdb.connect(), random.Random(len(kinds))
     duck.execute("create schema fertdb_steps")
-    for macro in table_macros.macros(DIMENSIONS, kinds):
+    for macro in table_macros.macros(tuple(DIMENSIONS), kinds):
         duck.execute(macro.statements.replace("as table from query(", "as table select ("))
     for name in [*MEASURES] * 2:
         options = drawn(name, chance)
