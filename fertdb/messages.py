@@ -1,6 +1,7 @@
 """Phrases that error messages share."""
 
 import difflib
+import re
 import shlex
 from collections.abc import Iterable
 
@@ -21,6 +22,11 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or nothing."""
     nearest = difflib.get_close_matches(name, list(known), n=1)
     return f" Did you mean {nearest[0]}?" if nearest else ""
+
+
+def cause(error: Exception) -> str:
+    """What went wrong, without the line of fertdb's own SQL that DuckDB quotes."""
+    return re.split(r"\n+LINE \d+:", str(error))[0].strip()
 
 
 def flag(name: str, value: str) -> str:

@@ -30,7 +30,7 @@ def show(database: Path, measure: str, output_format: str, print_sql: bool, save
             return
         result = opened.measure_rows(measure, **options)
     print_rows(result, output_format)
-    built_in = (templates.measures() | templates.facts()).get(measure)
+    built_in = templates.built_in().get(measure)
     if not result.rows and built_in is None:
         click.echo(
             f"No rows. If {measure} does not name a --by column, it reads the rows for all; --pool makes those.",

@@ -95,7 +95,7 @@ def _write(server: Any, connection: Connection, schema: str, delivered: Sequence
 
 def _labels(connection: Connection, earlier: Iterable[str]) -> set[str]:
     """The columns that only say what a row is about. A finding's message quotes counts, and a user's key may be one."""
-    rows = {name for table in (templates.measures() | templates.facts()).values() for name in table.rows} - {"message"}
+    rows = {name for table in templates.built_in().values() for name in table.rows} - {"message"}
     dimensions = [name.removeprefix("dim_") for name in earlier if merging.is_dimension(name)]
     dimensions += map(names.in_postgres, connection.dimensions())
     others = ["year_to", "age_label", "is_total", "row_number", "metric", "table_name", "position"]

@@ -175,7 +175,7 @@ def _saved(connection: Connection, saved: Mapping[str, str], dataset: str | None
             f"--include {name}: it has no column dataset, so --dataset can't apply. Leave out one of them."
         )
     query = f"from mart.{identifier(name)} where {'true' if dataset is None else f'dataset = {literal(dataset)}'}"
-    measure = (templates.measures() | templates.facts()).get(saved["measure"])
+    measure = templates.built_in().get(saved["measure"])
     if measure is None or measure.name in definitions.names(connection):
         return _of_any_shape(connection, name, saved["comment"] or name, query, columns)
     return Result(name, saved["comment"] or name, query, columns, _of_template(connection, measure, query).rows)

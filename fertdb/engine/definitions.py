@@ -41,7 +41,7 @@ def measure(connection: Connection, name: str) -> Template | Definition:
     own = names(connection)
     if name in own:
         return defined(connection, name)
-    if name not in templates.measures() | templates.facts():
+    if name not in templates.built_in():
         nearest = did_you_mean(name, [*templates.measures(), *own])
         raise OptionError(f'There is no measure "{name}".{nearest} `fertdb measures DB` lists them.')
     return templates.measure(name)

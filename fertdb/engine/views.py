@@ -9,6 +9,7 @@ from functools import cache
 from fertdb.engine import definitions, stored_cells
 from fertdb.engine.connection import Connection
 from fertdb.errors import QueryError
+from fertdb.messages import cause
 from fertdb.quoting import identifier, literal
 from fertdb.rendering import table_macros, templates
 from fertdb.rendering.definitions import Definition
@@ -81,10 +82,7 @@ def follow_definitions(connection: Connection, defined: Mapping[str, Definition]
 
 
 def broken(name: str, error: QueryError) -> str:
-    cause = str(error).partition("\n\nLINE")[0]
-    return (
-        f"Your measure {name} does not run: {cause}\nMend it with `fertdb define`, or remove it with `fertdb undefine`."
-    )
+    return f"Your measure {name} does not run: {cause(error)}\nMend it with `fertdb define`, or remove it with `fertdb undefine`."
 
 
 def _define_macro(connection: Connection, definition: Definition) -> None:

@@ -43,9 +43,12 @@ def _check_defined(connection: Connection, definition: Definition, options: Opti
 
 def rendered(connection: Connection, name: str, options: Options) -> str:
     """The query of a measure. Of a fitted one, that of the table that the fit starts from."""
-    measure = definitions.measure(connection, name)
+    return _query_of(connection, definitions.measure(connection, name), options)
+
+
+def _query_of(connection: Connection, measure: Template | Definition, options: Options) -> str:
     if isinstance(measure, Template):
-        return _checked_query(connection, name, options).sql()
+        return _checked_query(connection, measure.name, options).sql()
     _check_defined(connection, measure, options)
     return measure.query(options)
 
@@ -55,7 +58,7 @@ def measure_sql(connection: Connection, name: str, options: Options) -> Iterator
     """A query for the measure's rows, which holds until the block ends."""
     measure = definitions.measure(connection, name)
     if isinstance(measure, Definition) or not measure.fit:
-        yield rendered(connection, name, options)
+        yield _query_of(connection, measure, options)
         return
 
     import pandas as pd

@@ -7,6 +7,7 @@ import duckdb
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, QueryError
+from fertdb.messages import cause
 from fertdb.reading import snapshots
 from fertdb.reading.snapshots import Snapshot
 
@@ -77,4 +78,4 @@ def _in_arrow_types(frame: Any) -> Any:
 
 
 def _unreadable(name: str, error: Exception) -> InputError:
-    return InputError(f"{name} can't be read: {snapshots.cause(error)}\nCheck that it gives a table on its own.")
+    return InputError(f"{name} can't be read: {cause(error)}\nCheck that it gives a table on its own.")

@@ -4,6 +4,7 @@ import duckdb
 
 from fertdb.engine.connection import Connection, translated_errors
 from fertdb.errors import DatabaseError, InputError, QueryError
+from fertdb.messages import cause
 from fertdb.quoting import literal
 from fertdb.reading import snapshots
 from fertdb.reading.snapshots import Snapshot
@@ -28,7 +29,7 @@ def snapshot(connection: Connection, source: str, name: str) -> Snapshot:
             return snapshots.take(connection, f"query({literal(query)})", KIND, headings, _PREFIX + query)
         except (QueryError, DatabaseError) as error:
             raise InputError(
-                f"{name} can't be run: {snapshots.cause(error)}\n"
+                f"{name} can't be run: {cause(error)}\n"
                 f"After {_PREFIX} comes a query that only reads {connection.name}, such as {_PREFIX}select * from my_table."
             ) from error
 

@@ -4,7 +4,6 @@ A load may look at a source more than once. A stream has its rows only the first
 """
 
 import hashlib
-import re
 from dataclasses import dataclass, replace
 
 from fertdb.engine.connection import Connection
@@ -53,8 +52,3 @@ def take(
     )
     checksum = hashlib.sha256("\0".join([*headings, str(contents)]).encode()).hexdigest()
     return Snapshot(replace(raw, headings=headings, checksum=checksum, address=address), kind, rows)
-
-
-def cause(error: Exception) -> str:
-    """What went wrong, without the line of fertdb's own SQL that DuckDB quotes."""
-    return re.split(r"\n+LINE \d+:", str(error))[0].strip()

@@ -1,7 +1,7 @@
 """The arguments of the table macros: what each may hold, and the options that stand for them until a call."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 from fertdb.messages import listed
@@ -113,8 +113,6 @@ def _value(option: str, part: str = "*") -> Sometimes:
 class Arguments(Options):
     """Options whose values come with a macro's call."""
 
-    picks_all: dict[str, Truth] = field(default_factory=dict)
-
     @classmethod
     def of_database(cls, dimensions: Sequence[str]) -> "Arguments":
         keys = ("region", "year", *dimensions)
@@ -125,12 +123,11 @@ class Arguments(Options):
         values["cohabitation_groups"] = (values["cohabitation_groups"],)
         values["pool"] = tuple(Sometimes(key, flag(f"pool={key}")) for key in keys)
         values["compare"] = tuple(Sometimes(key, flag(f"compare={key}")) for key in keys)
-        values["where"], values["picks_all"] = {}, {}
+        values["where"] = {}
         for key in keys:
             own, as_members = picking(key), all_of(flag("members"), flag(f"pool={key}"))
             picked = Sometimes(key, any_of(flag(own), as_members))
             values["where"][picked] = (str(choose(flag(own), _value(own), _value("members"))),)
-            values["picks_all"][key] = flag(f"{own}=all")
         return cls(**values)
 
     @property
@@ -151,7 +148,7 @@ class Arguments(Options):
         return any_of(flag("pool"), self.period, self.last_months)
 
     def asks_for_all(self, key: str) -> Truth:
-        return self.picks_all[key]
+        return flag(f"{picking(key)}=all")
 
     def spelled(self, option: str) -> str:
         return _RENAMED.get(option, option)

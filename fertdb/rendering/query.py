@@ -161,7 +161,7 @@ class MeasureQuery:
 
         def add(sql: str) -> None:
             for step in self.steps.named_in(sql):
-                if step not in steps and step not in started:
+                if step not in started:
                     started.add(step)
                     own = made.get(step) or self.step(step)
                     add(own)

@@ -143,6 +143,11 @@ def facts() -> dict[str, Template]:
     return _folder("facts/*.sql")
 
 
+def built_in() -> dict[str, Template]:
+    """All that `show` knows in any database: the measures and the facts."""
+    return measures() | facts()
+
+
 def public_views() -> dict[str, Template]:
     """What has a view and a table macro in the schema main."""
     return measures(fitted=False) | facts()
@@ -177,7 +182,7 @@ def catalog(schema: str) -> dict[str, Template]:
 
 def measure(name: str) -> Template:
     """The measure, or the facts, of this name."""
-    return (measures() | facts())[name]
+    return built_in()[name]
 
 
 @cache
