@@ -73,7 +73,7 @@ select
     birth_order,
     {{ cell_columns }},
     {% call sentences() %}
-    doubts, case when with_order > known_order then 'births of unknown order are spread over the known orders' end
+    doubts, case when with_order > known_order * (1 + 1e-12) then 'births of unknown order are spread over the known orders' end
     {% endcall %} as doubts,
     births,
     women,

@@ -8,7 +8,12 @@
 nullif(sum(coalesce({{ term }}, cast('nan' as double))){{ " " ~ clause if clause }}, cast('nan' as double))
 {%- endmacro %}
 
-{#- A count as it reads in a message: 1,234 or 0.25. The order of a sum's terms must not decide a tie. -#}
+{#- A sum without its last digits, which follow the order of its terms. They must not decide a tie in a note. -#}
+{% macro settled(figure) -%}
+round({{ figure }}, 8)
+{%- endmacro %}
+
+{#- A count as it reads in a message: 1,234 or 0.25. -#}
 {% macro in_words(count) -%}
-rtrim(rtrim(format('{:,.2f}', round({{ count }}, 8)), '0'), '.')
+rtrim(rtrim(format('{:,.2f}', {{ settled(count) }}), '0'), '.')
 {%- endmacro %}

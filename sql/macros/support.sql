@@ -119,7 +119,7 @@ case when {{ people | unweighted }} > 0 and {{ _is_thin(people | unweighted) }} 
 substr(max(case
             when {{ _is_thin(people | unweighted, "%s * %s" % (thin_years / 5, width)) }} and {{ people }} > 0 and {{ matters }}{{ " and (not marginal or %s > 0)" % events if axis == "age" }} then format(
                 '{0:012.3f}thin sample: a rate of {0:.2f} at {{ axis }} {1} rests on {2} {{ _years_of(people) }}',
-                round({{ events }} / {{ people }}, 9), {{ axis }}, {{ in_words(people | unweighted) }}
+                {{ settled(events ~ " / " ~ people) }}, {{ axis }}, {{ in_words(people | unweighted) }}
             )
         end), 13),
         {% endfor -%}

@@ -145,3 +145,18 @@ def test_whole_births_are_not_called_absent_beside_an_open_population_group(db):
     db.load(births(), women(ages=[*GROUPS[:5], "40+"]))
     notes = " ".join(db.asfr().note.dropna())
     assert "can't be reconciled" in notes and "absent" not in notes
+
+
+@pytest.mark.parametrize(
+    ("outside", "said"), [(0.625, "aTFR leaves out the 63% of births that are outside marriage"), (0.15, "")]
+)
+def test_a_share_that_lies_on_a_tie_reads_the_same_however_its_sum_is_rounded(db, outside, said):
+    def region(name, scale):
+        counts = [count * scale for count in BIRTHS]
+        inside = births([count * (1 - outside) for count in counts], marital_status="married", region=name)
+        return stack(inside, births([count * outside for count in counts], marital_status="unmarried", region=name))
+
+    scales = {f"r{number}": 1 + number / 7 for number in range(20)}
+    people = stack(women(marital_status="married"), women(marital_status="never_married"))
+    db.load(stack(*map(region, scales, scales.values())), in_regions(scales, people), in_regions(scales, marriages(50)))
+    assert set(db.atfr().note.fillna("")) == {said}

@@ -25,7 +25,7 @@ with sums as (
         {{ keys }},
         sum(marital_rate) filter (where age >= 20) as tmfr,
         sum(marital_rate * atfr_weight) as atfr,
-        sum(births * (1 - marital_ratio)) / nullif(sum(births) filter (where marital_ratio is not null), 0) as outside_marriage
+        {{ settled(ratio("100 * sum(births * (1 - marital_ratio))", "sum(births) filter (where marital_ratio is not null)")) }} as percent_outside
     from {{ ref("marital_schedule") }}
     group by {{ keys }}
 )
@@ -36,7 +36,7 @@ select
     tmfr,
     atfr,
     case
-        when outside_marriage > 0.15 then format('aTFR leaves out the {:.0f}% of births that are outside marriage', 100 * outside_marriage)
+        when percent_outside > 15 then format('aTFR leaves out the {:.0f}% of births that are outside marriage', round(percent_outside))
     end as caveat
 from {{ ref("tfr") }}
 left join sums using ({{ keys }})

@@ -78,7 +78,7 @@ select
     {{ keys }},
     'warning' as severity,
     'implausible_tfr' as "check",
-    format('The TFR is {:.3g}. Are the births and the population in one unit, and of the same women?', tfr) as message,
+    format('The TFR is {:.3g}. Are the births and the population in one unit, and of the same women?', {{ settled("tfr") }}) as message,
     1 as "rows"
 from {{ ref("tfr") }}
 inner join fertdb_store.datasets using (dataset)
