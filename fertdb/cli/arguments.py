@@ -90,6 +90,10 @@ _MEASURE_OPTIONS = [
     click.option("--marriage-age", metavar="30", help="For pick_two, the mean age at first marriage."),
     click.option("--target-tfr", metavar="2.1", help="For pick_two, the TFR to reach."),
     click.option("--ever-marrying", metavar="0.9", help="For pick_two, the share who ever marry.  [default: 1]"),
+    click.option("--cohorts", metavar="1970-1979", help="Only the women born in these years."),
+    click.option("--complete", metavar="freeze|trend", help="Forecast the ages that a cohort has not reached."),
+    click.option("--cohort-rule", metavar="year_minus_age", help="lexis, or year_minus_age as at ONS."),
+    click.option("--share-of-girls", metavar="0.488", help="For reproduction.  [default: 100 in 205]"),
 ]
 
 

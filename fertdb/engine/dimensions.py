@@ -6,30 +6,16 @@ from collections.abc import Iterable
 from fertdb.engine.connection import Connection
 from fertdb.errors import OptionError
 from fertdb.messages import flag
-from fertdb.rendering import templates
 from fertdb.rendering.keys import internal_name
 from fertdb.rendering.renderer import STEPS, STORE
-
-_COLUMNS = "from duckdb_columns() where database_name = current_database()"
-_KEYED = f"select table_name {_COLUMNS} and column_name = 'region'"
-# A release let these name a dimension before a measure had such a column.
-_ALLOWED_BEFORE = {"event", "median_age"}
+from fertdb.resources import seed
 
 
 def check(connection: Connection, names: Iterable[str]) -> None:
-    """Refuses a new dimension whose name a view has for a column of its own."""
+    """Refuses a new dimension whose name is reserved. The list never grows, so that released commands keep working."""
     existing = connection.dimensions()
     new = [name for name in names if name not in existing]
-    if not new:
-        return
-    taken = {"year_to", "se", "lower", "upper", "flag", "recoded", "source_row"}
-    taken.update(column for measure in templates.measures().values() for column in measure.own_columns(measure.options))
-    taken.update(
-        connection.column(
-            f"select column_name {_COLUMNS} and schema_name in ('data', 'meta') and table_name in ({_KEYED})"
-        )
-    )
-    taken -= _ALLOWED_BEFORE
+    taken = {row["name"] for row in seed("reserved_names")}
     for name in new:
         if name in taken or not re.fullmatch(r"[^\W\d]\w{0,59}", name):
             why = "fertdb uses it for a column of its own" if name in taken else "it must be a word of up to 60 letters"

@@ -134,13 +134,8 @@ class Arguments(Options):
     def compared_keys(self) -> list[str]:
         return [key for key in self.compare or () if key != "year"]
 
-    @property
-    def jackknife(self) -> Truth:
-        return flag("se_method=jackknife")
-
-    @property
-    def multiple_infants(self) -> Truth:
-        return flag("infants=multiple")
+    def has(self, option: str, value: str) -> Truth:
+        return flag(f"{option}={value}")
 
     @property
     def is_pooled(self) -> Truth:

@@ -40,6 +40,10 @@ class MeasureOptions(TypedDict, total=False):
     marriage_age: the mean age at first marriage
     target_tfr: the TFR to reach
     ever_marrying: the share who ever marry; 1 by default
+    cohorts: only the women born from the first of these years to the last
+    complete: forecast the ages that a cohort has not reached: "freeze" keeps the last rates, "trend" follows their slope
+    cohort_rule: "lexis" follows women by their year of birth; "year_minus_age" takes that for it, as ONS does
+    share_of_girls: the share of births that are of girls; 100 in 205 by default
     """
 
     dataset: str | None
@@ -64,6 +68,10 @@ class MeasureOptions(TypedDict, total=False):
     marriage_age: float | None
     target_tfr: float | None
     ever_marrying: float | None
+    cohorts: Span | int | None
+    complete: str | None
+    cohort_rule: str | None
+    share_of_girls: float | None
 
 
 def several(value: Any) -> tuple[Any, ...]:
@@ -131,19 +139,27 @@ class Options:
     marriage_age: float | None = None
     target_tfr: float | None = None
     ever_marrying: float | None = None
+    cohorts: tuple[int, int] | None = None
+    complete: str | None = None
+    cohort_rule: str | None = None
+    share_of_girls: float | None = None
 
     @property
     def compared_keys(self) -> list[str]:
         """The key in which the two sides of a comparison differ, unless it is the year."""
         return [self.compare] if self.compare and self.compare != "year" else []
 
+    def has(self, option: str, value: str) -> Truth:
+        """Whether this one of an option's CHOICES was given."""
+        return bool(getattr(self, option) == value)
+
     @property
     def jackknife(self) -> Truth:
-        return self.se_method == "jackknife"
+        return self.has("se_method", "jackknife")
 
     @property
     def multiple_infants(self) -> Truth:
-        return self.infants == "multiple"
+        return self.has("infants", "multiple")
 
     @property
     def is_pooled(self) -> Truth:
@@ -212,10 +228,21 @@ def _compared(name: str, value: object) -> str:
 
 
 # What each option may hold. Table macros check their arguments against these too.
-SPANS = {"ages": ("15-44", 120), "period": ("2001-2003", 9999)}
+SPANS = {"ages": ("15-44", 120), "period": ("2001-2003", 9999), "cohorts": ("1970-1979", 9999)}
 WHOLE_NUMBERS = {"age_width": (1, 50), "last_months": (1, 1200), "horizon": (1, 35), "censor_age": (16, 50)}
-NUMBERS = {"lag_months": (0, 12), "marriage_age": (16, 45), "target_tfr": (0.01, 20), "ever_marrying": (0.01, 1)}
-CHOICES = {"infants": ("unique", "multiple"), "se_method": ("linearised", "jackknife")}
+NUMBERS = {
+    "lag_months": (0, 12),
+    "marriage_age": (16, 45),
+    "target_tfr": (0.01, 20),
+    "ever_marrying": (0.01, 1),
+    "share_of_girls": (0.3, 1),
+}
+CHOICES = {
+    "infants": ("unique", "multiple"),
+    "se_method": ("linearised", "jackknife"),
+    "complete": ("freeze", "trend"),
+    "cohort_rule": ("lexis", "year_minus_age"),
+}
 SWITCHES = ("se", "by_union_order", "least_squares")
 LAST_COHABITATION_GROUP = 50
 

@@ -34,6 +34,10 @@ VALUES = {
     "by_union_order": [True],
     "cohabitation_groups": [[1], [1, 2, 4]],
     "lag_months": [4.5],
+    "cohorts": [(1970, 1979), (1980, 1980)],
+    "complete": ["freeze", "trend"],
+    "cohort_rule": ["lexis", "year_minus_age"],
+    "share_of_girls": [0.49],
     "dataset": ["it's"],
 }
 
