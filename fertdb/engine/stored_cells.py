@@ -5,17 +5,31 @@ They set events and exposure side by side, which is the costly part of every mea
 
 from collections.abc import Collection, Sequence
 
+from fertdb.engine import table_findings
 from fertdb.engine.connection import Connection
 from fertdb.quoting import literal
 from fertdb.rendering import templates
 from fertdb.rendering.options import Options
 from fertdb.rendering.renderer import STEPS, STORE, Renderer, one_of
 
+# These follow cohorts, so they read the other stored steps, in all years.
+_ACROSS_YEARS = ("published_parities",)
+
+
+def _on_stored_steps(dimensions: Sequence[str], dataset: str | None = None) -> Renderer:
+    """A renderer for what follows from the stored steps of published tables."""
+
+    def ref(step: str) -> str:
+        return renderer.cells(step) if step in templates.stored() else renderer.inline(step)
+
+    renderer = Renderer(dimensions, Options(dataset=dataset), ref, ("counts",))
+    return renderer
+
 
 def query(name: str, dimensions: Sequence[str], kinds: Collection[str]) -> str:
     """The query that fills a stored step for all datasets, which are of these kinds."""
     renderer = Renderer(dimensions, kinds=kinds, ref=lambda step: renderer.inline(step))
-    return renderer.render(templates.stored()[name].path)
+    return (_on_stored_steps(dimensions) if name in _ACROSS_YEARS else renderer).render(templates.stored()[name].path)
 
 
 def refresh(
@@ -44,24 +58,29 @@ def refresh(
     if years is not None:
         # A year's exposure may need the population of the next 1 January.
         renderer.early_filters["year"] = tuple({*years, *(year + 1 for year in years)})
+    following = _on_stored_steps(connection.dimensions(), dataset)
     for name, step in templates.stored().items():
-        if name in idle:
+        if name in idle or name in _ACROSS_YEARS:
             connection.execute(f"delete from {STEPS}.{name} where {own}")
+            if name not in idle:
+                connection.execute(f"insert into {STEPS}.{name} by name {following.render(step.path)}")
             continue
         renderer.tables_read.clear()
         sql = renderer.render(step.path)
         if tables is None or renderer.tables_read & set(tables):
             connection.execute(f"delete from {STEPS}.{name} where {own} and {in_years}")
             connection.execute(f"insert into {STEPS}.{name} by name select * from ({sql}) where {in_years}")
+    table_findings.refresh(connection, following)
 
 
 def _idle_steps(connection: Connection, own: str) -> list[str]:
     """The stored steps that no measure would find an event in."""
     sources = {"rate_terms": ["rates"], "marriage_counts": ["marriages", "rates", "history_counts"]}
+    sources["published_parities"] = ["births where birth_order <> 'all'"]
     return [
         step
         for step, tables in sources.items()
-        if not any(connection.rows(f"select 1 from {STORE}.{table} where {own} limit 1") for table in tables)
+        if not any(connection.rows(f"select 1 from (from {STORE}.{table}) where {own} limit 1") for table in tables)
     ]
 
 
