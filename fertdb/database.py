@@ -73,6 +73,7 @@ class Database(Reader):
         dry_run: bool = False,
         spark: object = None,
         progress: Callable[[str], None] | None = None,
+        divorces: Sources = None,
         **options: Unpack[LoadArguments],
     ) -> LoadSummary:
         """Loads input tables, all or nothing. Each is a source, or a list of them.
@@ -91,8 +92,8 @@ class Database(Reader):
         With `dry_run` nothing is stored, and the summary shows how each source was understood.
         With `spark`, a SparkSession or a master such as "local[*]", histories and households are read and counted there.
         """
-        given = {"births": births, "populations": populations, "marriages": marriages, "rates": rates}
-        given |= {"women": women, "children": children, "unions": unions, "dhs": dhs}
+        given = {"births": births, "populations": populations, "marriages": marriages, "divorces": divorces}
+        given |= {"rates": rates, "women": women, "children": children, "unions": unions, "dhs": dhs}
         given |= {"households": households, "mother_child": mother_child, "life_table": life_table, "files": files}
         sources = {table: _as_list(source) for table, source in given.items()}
         with self._connection.reporting(progress):

@@ -17,6 +17,7 @@ _TABLES = {
     "births": "year, age, births",
     "populations": "year, age, population",
     "marriages": "year, age, previous_status, marriages",
+    "divorces": "year, age, divorces",
     "rates": "year, age, and any of asfr, marital_rate, nonmarital_rate, first_marriage_rate, proportion_married, marital_ratio",
     "women": "woman_id, birth_date, exit_date",
     "children": "woman_id, birth_date",
@@ -24,7 +25,7 @@ _TABLES = {
     "dhs": "a DHS individual recode, in Stata or CSV",
     "households": "year, household_id, person_id, sex, age",
     "mother-child": "year, mother_age, child_age, children, women",
-    "life-table": "age, and child_survival or female_survival",
+    "life-table": "age, and Lx, lx, female_survival or child_survival",
 }
 
 

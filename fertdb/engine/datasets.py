@@ -18,13 +18,20 @@ def require(connection: Connection, dataset: str) -> None:
         raise OptionError(f'There is no dataset "{dataset}". The datasets here: {listed(kinds(connection))}.')
 
 
-def register(connection: Connection, dataset: str, kind: str) -> None:
-    if dataset not in kinds(connection):
-        connection.insert(f"{STORE}.datasets", [(dataset, kind)])
-    elif (held := kinds(connection)[dataset]) != kind:
+def register(connection: Connection, dataset: str, kind: str | None) -> str | None:
+    """Life tables go with any kind, so they come with None. Returns the dataset's kind, unless it has only those."""
+    own = f"dataset = {literal(dataset)}"
+    held = kinds(connection).get(dataset)
+    if held and not connection.rows(f"from {STORE}.loads where {own} and input_table <> 'life_table' limit 1"):
+        connection.execute(f"delete from {STORE}.datasets where {own}")
+        held = None
+    if held is None:
+        connection.insert(f"{STORE}.datasets", [(dataset, kind or "households")])
+    elif kind not in (held, None):
         raise OptionError(
             f'The dataset "{dataset}" holds {held}, and can\'t mix them with {kind}. Name another with --dataset.'
         )
+    return held or kind
 
 
 def drop(connection: Connection, dataset: str) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fertdb.engine import datasets, dimensions, mart, stored_cells, views
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
-from fertdb.loading import pipeline, recognition
+from fertdb.loading import life_tables, pipeline, recognition
 from fertdb.loading.counts import storing as counts
 from fertdb.loading.parts import ON_SPARK
 from fertdb.loading.records import histories, households
@@ -22,7 +22,7 @@ from fertdb.shaping import idle_options
 from fertdb.shaping.histories import survey_files
 from fertdb.shaping.options import LoadOptions
 from fertdb.shaping.staging import Staged
-from fertdb.shaping.tables import TABLES
+from fertdb.shaping.tables import LIFE_TABLE, TABLES
 from fertdb.version import __version__
 
 Sources = Mapping[str, Sequence[Source]]
@@ -39,10 +39,10 @@ _OPTION_TABLES = {
 
 @dataclass(frozen=True)
 class Prepared:
-    """A load whose sources are read."""
+    """A load whose sources are read. Its family is None if it has only life tables."""
 
     staged: dict[str, list[Staged]]
-    family: str
+    family: str | None
     options: LoadOptions
     spark: SparkWorker | None
 
@@ -109,8 +109,8 @@ def prepare(
 ) -> Prepared:
     """`names` are all the dimensions that the database will have when the load is stored."""
     given = {INPUTS[table]: files for table, files in sources.items() if files}
-    families = {table.family for table in given}
-    if not families:
+    families = {table.family for table in given if table is not LIFE_TABLE}
+    if not given:
         raise OptionError(f"There is nothing to load. Name a file, alone or after {listed(map(as_flag, INPUTS))}.")
     if len(families) > 1:
         raise OptionError(f"A dataset can't mix {' and '.join(sorted(families))}. Load each into its own --dataset.")
@@ -118,26 +118,33 @@ def prepare(
         if getattr(options, option) not in (None, 1) and not any(table.name in tables for table in given):
             raise OptionError(f"{as_flag(option)} applies to {listed(tables)}, and this load has none.")
     dimensions.check(connection, names)
-    return Prepared(pipeline.stage(connection, given, options, names, spark), families.pop(), options, spark)
+    staged = pipeline.stage(connection, given, options, names, spark)
+    return Prepared(staged, min(families, default=None), options, spark)
 
 
 def store(connection: Connection, prepared: Prepared, preview: bool = False) -> LoadSummary:
     """Runs inside the caller's transaction, which has added the dimensions and will refresh the views and the mart."""
     staged, options = prepared.staged, prepared.options
-    datasets.register(connection, options.dataset, prepared.family)
+    kind = datasets.register(connection, options.dataset, prepared.family)
     holder = prepared.spark or connection
     sources = [file for files in staged.values() for file in files]
     previews = [
         first_rows(holder if file.table.name in ON_SPARK else connection, file) if preview else None for file in sources
     ]
     first_ids = {table: record(connection, table, files, options) for table, files in staged.items()}
+    data = {table: files for table, files in staged.items() if table != LIFE_TABLE.name}
+    replaced: dict[str, int] = {}
+    years: set[int] | None = None
+    changed: set[str] | None = {*data, *["parities"] * ("populations" in data)}
+    if files := staged.get(LIFE_TABLE.name):
+        replaced = life_tables.store(connection, files, first_ids[LIFE_TABLE.name], options, kind)
     if prepared.family == "counts":
-        replaced, years = counts.store(connection, staged, first_ids, options)
-        changed = set(staged)
-    else:
+        of_counts, years = counts.store(connection, data, first_ids, options)
+        replaced |= of_counts
+    elif prepared.family:
         family = histories if prepared.family == "histories" else households
-        replaced, years, changed = family.store(connection, holder, staged, options), None, None
-    if not preview:
+        replaced, changed = replaced | family.store(connection, holder, data, options), None
+    if data and not preview:
         stored_cells.refresh(connection, options.dataset, changed, years)
     return LoadSummary(
         options.dataset,

@@ -10,6 +10,8 @@ from fertdb.loading.spark.worker import SparkWorker
 from fertdb.quoting import literal
 from fertdb.reading.sources import Source
 from fertdb.rendering.renderer import STORE
+from fertdb.shaping import breakdowns, life_tables
+from fertdb.shaping.breakdowns import CountStager
 from fertdb.shaping.histories import wide
 from fertdb.shaping.histories.column_sets import Events
 from fertdb.shaping.histories.dated import DatedStager
@@ -19,7 +21,7 @@ from fertdb.shaping.options import LoadOptions
 from fertdb.shaping.published.understanding import understand
 from fertdb.shaping.questions import OpenQuestions, Questions
 from fertdb.shaping.staging import Staged
-from fertdb.shaping.tables import REGION, WOMEN, InputTable
+from fertdb.shaping.tables import LIFE_TABLE, PARITY, REGION, WOMEN, InputTable
 
 
 def stage(
@@ -60,11 +62,21 @@ def _stage(connection: Connection, part: Part, parts: Sequence[Part], dimensions
     ]
     questions = Questions()
     with questions.gathered():
-        raw = part.raw = understand(connection, raw, table, mapper, [*table.names, *kept], questions)
+        possible = breakdowns.possible(table, dimensions)
+        told = [column for column in possible if breakdowns.is_told(mapper, table, column)]
+        if PARITY in possible:
+            mapper = breakdowns.with_parity_found(raw, table, mapper)
+        further = [*map(table.dimension, kept), *(one for one in possible if breakdowns.is_told(mapper, table, one))]
+        names = [*table.names, *(column.name for column in further)]
+        raw = part.raw = understand(connection, raw, table, mapper, names, questions)
+        if table is LIFE_TABLE:
+            return life_tables.stage(connection, raw, mapper, further, questions)
+        if possible:
+            return CountStager(connection, raw, table, mapper, further, questions).stage_with(possible, told)
         if events := [(other.table, other.mapper) for other in parts if other.of_women is part]:
             raw = wide.for_women(raw, mapper, events, is_alone=sum(other.table is WOMEN for other in parts) == 1)
         stager = WomenStager if table is WOMEN else DatedStager
-        return stager(connection, raw, table, mapper, [table.dimension(name) for name in kept], questions).stage()
+        return stager(connection, raw, table, mapper, further, questions).stage()
     raise OpenQuestions(questions.open)
 
 

@@ -12,12 +12,22 @@ from fertdb.reading import sources as reading
 from fertdb.reading.raw import RawTable, Request
 from fertdb.reading.sources import Source
 from fertdb.rendering.options import as_flag
-from fertdb.shaping import headings
+from fertdb.shaping import headings, life_tables
 from fertdb.shaping.histories import survey_files, wide
 from fertdb.shaping.mapping import Mapper
 from fertdb.shaping.options import LoadOptions
 from fertdb.shaping.questions import Questions
-from fertdb.shaping.tables import BIRTHS, CHILDREN, HISTORIES, TABLES, WOMEN, InputTable
+from fertdb.shaping.tables import (
+    BIRTHS,
+    CHILDREN,
+    DIVORCES,
+    HISTORIES,
+    LIFE_TABLE,
+    ON_RADIX_1,
+    TABLES,
+    WOMEN,
+    InputTable,
+)
 from fertdb.vocabulary import phrases, senses
 from fertdb.vocabulary.senses import Sense
 
@@ -89,11 +99,19 @@ def _by_columns(raw: RawTable, options: LoadOptions) -> list[str]:
         table
         for table in _CANDIDATES
         if not table.count and has(table) >= {column.name for column in table.columns if column.required}
-        if table.name != "life_table" or has(table) & set(table.numbers)
+        if table is not LIFE_TABLE or has(table) & set(ON_RADIX_1)
     ]
     # Women have the columns of children too.
     records = [table for table in records if table is not CHILDREN or len(records) == 1]
-    return [table.name for table in records or [table for table in _COUNTS if has(table) & set(table.numbers)]]
+    found = [table.name for table in records or [table for table in _COUNTS if has(table) & set(table.numbers)]]
+    if not found and (life_tables.functions(raw) or has(LIFE_TABLE) & set(LIFE_TABLE.numbers)):
+        return [LIFE_TABLE.name]
+    return _divorces_last(found)
+
+
+def _divorces_last(found: list[str]) -> list[str]:
+    """A table of marriages and divorces is one of marriages, unless the user says otherwise."""
+    return [name for name in found if name != DIVORCES.name] or found
 
 
 def _by_words(lines: Sequence[str], has_counts: bool) -> list[str]:
@@ -106,7 +124,9 @@ def _by_words(lines: Sequence[str], has_counts: bool) -> list[str]:
         counted -= (
             {"population"} if any(phrases.parse(line).says("quantity") > {"population"} for line in lines) else set()
         )
-    found = [table.name for table in _COUNTS if counted & senses.QUANTITIES.get(table.count or "", set())]
+    found = _divorces_last(
+        [table.name for table in _COUNTS if counted & senses.QUANTITIES.get(table.count or "", set())]
+    )
     has_rates = any(sense.measure & {"rate", "fertility"} for sense in said)
     of_births = [sense for sense in said if sense.is_relative and "births" in sense.quantity]
     if found or has_counts:

@@ -13,7 +13,7 @@ from fertdb.shaping import headings, matching
 from fertdb.shaping.options import LoadOptions, column_name
 from fertdb.shaping.questions import Questions
 from fertdb.shaping.specs import Spec
-from fertdb.shaping.tables import TABLES, Column, InputTable
+from fertdb.shaping.tables import LIFE_FUNCTIONS, LIFE_TABLE, TABLES, Column, InputTable
 from fertdb.shaping.values import Date, Label
 
 T = TypeVar("T")
@@ -243,6 +243,8 @@ def _for_table(option: Mapping[str, T], table: InputTable) -> Iterator[tuple[str
 
 
 def _column(name: str, table: InputTable) -> str:
+    if table is LIFE_TABLE and name in LIFE_FUNCTIONS:
+        return LIFE_FUNCTIONS[name]
     is_pattern = "*" in name and table.family == "histories"
     return name if is_pattern or re.fullmatch("@[A-Za-z]{1,3}", name) else column_name(name)
 

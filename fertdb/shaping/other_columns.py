@@ -96,10 +96,10 @@ def _settle_dimensions(selection: Selection, table: InputTable, questions: Quest
         )
 
 
-def _keys(selection: Selection, table: InputTable, *more: int) -> str:
+def keys(selection: Selection, table: InputTable, *more: int, without: int | None = None) -> str:
     """What tells the stored rows apart, for a GROUP BY."""
     layout = selection.layout
-    own = (at for name, at in layout.positions.items() if name not in table.numbers)
+    own = (at for name, at in layout.positions.items() if name not in table.numbers and at != without)
     return ", ".join(f"c{at}" for at in (*own, *layout.summed, *more)) or "()"
 
 
@@ -111,9 +111,9 @@ def _open(selection: Selection, table: InputTable, settled: list[int] | None = N
     declared = [at for at in varying if raw.headings[at] in raw.hints.dimensions]
     others = [at for at in varying if at not in declared and 2 * sum(map(is_figure, samples[at])) <= len(samples[at])]
     if others:
-        keys = _keys(selection, table, *settled, *declared)
+        stored = keys(selection, table, *settled, *declared)
         differ = ", ".join(f"min({selection.text(at)}) < max({selection.text(at)}) as d{at}" for at in others)
-        grouped = f"select {differ} from {selection.rows} group by {keys} having count(*) > 1"
+        grouped = f"select {differ} from {selection.rows} group by {stored} having count(*) > 1"
         (found,) = selection.connection.rows(f"select bool_or(columns(*)) from ({grouped})")
         others = [at for at, differs in zip(others, found, strict=True) if differs]
     # Labels come before their codes.
@@ -144,9 +144,9 @@ def _take_total(selection: Selection, table: InputTable, at: int) -> bool:
     if table.count in QUANTITIES and table.count in layout.positions:
         figure = f"try_cast(regexp_replace(c{layout.positions[table.count]}::varchar, '^(\\d+)[.]0$', '\\1') as bigint)"
         faults.append(f"max({figure}) > 1.01 * max({figure}) filter ({is_total}) + 10")
-    keys = _keys(selection, table)
+    stored = keys(selection, table)
     if selection.connection.rows(
-        f"select 1 from {selection.rows} group by {keys} having {' or '.join(faults)} limit 1"
+        f"select 1 from {selection.rows} group by {stored} having {' or '.join(faults)} limit 1"
     ):
         return False
     selection.keep(at, totals)
@@ -170,9 +170,9 @@ def _add_up_newborns(selection: Selection, table: InputTable, at: int) -> bool:
     values = list(selection.cells(at))
     if table.name != "births" or len(values) != 2 or _sexes(values) != {"female", "male"}:
         return False
-    keys = _keys(selection, table)
+    stored = keys(selection, table)
     if selection.connection.rows(
-        f"select 1 from {selection.rows} group by {keys} having min(c{at}) = max(c{at}) limit 1"
+        f"select 1 from {selection.rows} group by {stored} having min(c{at}) = max(c{at}) limit 1"
     ):
         return False
     selection.layout.summed.append(at)

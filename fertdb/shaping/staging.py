@@ -35,6 +35,8 @@ class Staged:
     per: what each of its rates is per
     dates: how its dates were found to be written
     left_out: of women, a query for the woman_id of those whom the filters dropped
+    breakdowns: which of cohort and parity the query has too; told: those of them that the user's options name
+    has_parity_totals: whether a total over parities stands beside all its rows
     """
 
     raw: RawTable
@@ -48,6 +50,9 @@ class Staged:
     per: Mapping[str, float]
     dates: str | None
     left_out: str | None = None
+    breakdowns: frozenset[str] = frozenset()
+    told: frozenset[str] = frozenset()
+    has_parity_totals: bool = False
 
 
 def joined_identifier(parts: Sequence[str]) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fertdb.shaping.values import Age, Conventions, Date, Identifier, Kind, Label, Multiplicity, Number
-from fertdb.vocabulary import ages, labels, phrases
+from fertdb.vocabulary import ages, breakdowns, labels, phrases
 from fertdb.vocabulary.labels import ALL, UNKNOWN
 
 
@@ -76,6 +76,11 @@ POPULATIONS = InputTable(
 MARRIAGES = InputTable(
     "marriages", "counts", (REGION, YEAR, SEX, AGE, Column("previous_status", _STATUS), Column("marriages", Number()))
 )
+DIVORCES = InputTable("divorces", "counts", (REGION, YEAR, SEX, AGE, Column("divorces", Number())))
+# breakdowns.py says when a source has these two.
+COHORT = optional("cohort", Label(breakdowns.cohort))
+PARITY = optional("parity", Label(breakdowns.parity), ALL)
+PARITIES = InputTable("parities", "counts", (*POPULATIONS.columns[:-1], PARITY, POPULATIONS.columns[-1]))
 SHARES = ("proportion_married", "marital_ratio")
 _INDICATORS = ("asfr", "marital_rate", "nonmarital_rate", "first_marriage_rate", *SHARES)
 RATES = InputTable("rates", "counts", (REGION, YEAR, SEX, AGE, *(optional(name, Number()) for name in _INDICATORS)))
@@ -155,14 +160,33 @@ MOTHER_CHILD = InputTable(
         Column("women", Number()),
     ),
 )
+
+
+def _sex_or_text(text: str) -> str:
+    try:
+        return str(SEX.kind.read(text, Conventions()))
+    except labels.BadLabel:
+        return text
+
+
+ON_RADIX_1 = ("child_survival", "female_survival")
+# What --map and --scale may call a life table's columns. Here alone the case of a name counts.
+LIFE_FUNCTIONS = {"Lx": "person_years", "nLx": "person_years", "lx": "survivors"}
+# It goes with a dataset of any kind. Its year may be a period.
 LIFE_TABLE = InputTable(
     "life_table",
-    "households",
-    (Column("age", Age()), optional("child_survival", Number()), optional("female_survival", Number())),
+    "any",
+    (
+        REGION,
+        optional("year", Label(str), ALL),
+        optional("sex", Label(_sex_or_text), "female"),
+        AGE,
+        *(optional(name, Number()) for name in (*ON_RADIX_1, "person_years", "survivors")),
+    ),
 )
 
 HISTORIES = (WOMEN, CHILDREN, UNIONS)
 TABLES = {
     table.name: table
-    for table in (BIRTHS, POPULATIONS, MARRIAGES, RATES, WOMEN, CHILDREN, UNIONS, HOUSEHOLDS, MOTHER_CHILD, LIFE_TABLE)
+    for table in (BIRTHS, POPULATIONS, MARRIAGES, DIVORCES, RATES, *HISTORIES, HOUSEHOLDS, MOTHER_CHILD, LIFE_TABLE)
 }

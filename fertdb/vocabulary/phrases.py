@@ -114,7 +114,9 @@ def _words(text: str) -> Iterator[tuple[str, int, int]]:
 def _dictionary() -> dict[tuple[str, ...], list[tuple[str, str]]]:
     """Each run of words that has a meaning, with the kinds and values of that."""
     entries = [
-        (row["label"], row["kind"], row["value"]) for row in seed("words") if row["kind"] not in ("month", "era")
+        (row["label"], row["kind"], row["value"])
+        for row in seed("words")
+        if row["kind"] not in ("month", "era", "parity")
     ]
     entries += [(row["label"], "name", row["column"]) for row in seed("column_names")]
     parents = labels.words("parent")

@@ -6,7 +6,17 @@ from enum import IntEnum
 
 from fertdb.vocabulary import phrases
 
-QUANTITIES = {"births": {"births"}, "population": {"population"}, "marriages": {"marriages", "first_marriages"}}
+QUANTITIES = {
+    "births": {"births"},
+    "population": {"population"},
+    "marriages": {"marriages", "first_marriages"},
+    "divorces": {"divorces"},
+}
+
+
+def foreign_to(column: str) -> set[str]:
+    """The quantities that seldom stand in a title, unless the figures are of them and not of this column."""
+    return {"other", "divorces"} - {column}
 
 
 class Fit(IntEnum):

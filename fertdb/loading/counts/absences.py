@@ -55,7 +55,7 @@ def find(grid: Grid, has_totals: bool) -> None:
 
 def _is_classified(grid: Grid) -> bool:
     """Whether any stored row of the dataset's table has a status or an order."""
-    tests = " or ".join(f"{name} <> '{ALL}'" for name in grid.cell_columns if name != "age")
+    tests = " or ".join(f"{name} <> '{ALL}'" for name in grid.cell_columns if name != "age") or "false"
     own = f"dataset = {literal(grid.dataset)}"
     return bool(grid.connection.rows(f"select 1 from {STORE}.{grid.table.name} where {own} and ({tests}) limit 1"))
 

@@ -6,6 +6,7 @@ if it covers all its ages, statuses and orders; that is how totals are known.
 
 from dataclasses import astuple, dataclass, replace
 from itertools import product
+from typing import ClassVar
 
 from fertdb.vocabulary.ages import OPEN_END, limits_of
 from fertdb.vocabulary.labels import ALL, UNKNOWN
@@ -47,6 +48,7 @@ class Cell:
     legal: str = ALL
     lived: str = ALL
     birth_order: str = ALL
+    lowest_order: ClassVar[int] = 1
 
     @property
     def ages(self) -> int:
@@ -60,7 +62,7 @@ class Cell:
     @property
     def orders(self) -> int:
         if self.birth_order in (ALL, UNKNOWN):
-            return _bits(1 if self.birth_order == ALL else _ORDER_END, _ORDER_END + 1)
+            return _bits(self.lowest_order if self.birth_order == ALL else _ORDER_END, _ORDER_END + 1)
         order = int(self.birth_order.rstrip("+"))
         return _bits(order, _ORDER_END if self.birth_order.endswith("+") else order + 1)
 
@@ -106,7 +108,7 @@ class Cell:
             others = (replace(self, legal=OTHER), replace(self, lived=OTHER))
             return next((cell for cell in others if not cell.statuses & (covered_statuses | ~self.statuses)), None)
 
-        rest = self.orders & _bits(1, _ORDER_END) & ~covered_orders
+        rest = self.orders & _bits(0, _ORDER_END) & ~covered_orders
         if covered_statuses != self.statuses or not rest:
             return None
         lowest = (rest & -rest).bit_length() - 1
@@ -115,3 +117,9 @@ class Cell:
             if cell.orders == rest or (order == UNKNOWN and cell.orders & self.orders & ~covered_orders):
                 return cell
         return None
+
+
+class ParityCell(Cell):
+    """Its birth_order is the women's parity."""
+
+    lowest_order = 0

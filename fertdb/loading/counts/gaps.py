@@ -10,7 +10,7 @@ from fertdb.quoting import literal
 
 def note_statuses(grid: Grid) -> None:
     """Keeps the statuses that each slice of a population mentions, while its totals are still among its rows."""
-    if grid.table.name == "populations":
+    if grid.table.count == "population":
         mentioned = (
             "select slice, bit_or(statuses) as mentioned from load_counts join load_cells using (cell) group by slice"
         )
@@ -20,14 +20,14 @@ def note_statuses(grid: Grid) -> None:
 def find(grid: Grid) -> None:
     """Runs on the rows that are left when the totals are set aside."""
     _find_rows(grid)
-    if grid.table.name != "populations":
+    if grid.table.count != "population":
         return
     for mentioned in grid.connection.column("select distinct mentioned from load_mentioned order by 1"):
         if status := _absent_side(mentioned):
             slices = f"(from load_mentioned where mentioned = {mentioned})"
             _add_missing_rows(grid, slices, status)
             message = (
-                f"The populations have no rows for the status {status}, and no total. "
+                f"The {grid.what} have no rows for the status {status}, and no total. "
                 "Figures for all women are NULL. If there are none, add rows of 0."
             )
             grid.add_finding("warning", "status_absent", literal(message), slices)
@@ -35,13 +35,13 @@ def find(grid: Grid) -> None:
 
 def _find_rows(grid: Grid) -> None:
     """Leaves each absent row that was probably lost, in words, in load_gaps."""
-    connection, table = grid.connection, grid.table.name
+    connection, table = grid.connection, grid.what
     connection.scratch("load_gaps", "(slice integer, gap varchar)")
     connection.scratch("load_broken", f"as {grid.renderer.render('loading/counts/broken_series')}")
     if connection.value("select count(*) from load_broken"):
-        connection.execute(
-            f"insert into load_gaps {grid.renderer.render('loading/counts/gaps', events=table != 'populations')}"
-        )
+        order = "parity" if "parity" in grid.table.names else "order"
+        gaps = grid.renderer.render("loading/counts/gaps", events=grid.table.count != "population", order=order)
+        connection.execute(f"insert into load_gaps {gaps}")
         grid.add_finding(
             "warning", "row_absent", f"'The {table} have ' || min(gap) || '. It counts as 0.'", "load_gaps"
         )
@@ -61,7 +61,7 @@ def _add_missing_rows(grid: Grid, slices: str, status: str) -> None:
     rows = f"load_counts join load_cells using (cell) semi join {slices} using (slice)"
     by_law = status != "not_in_union" and grid.connection.value(f"select bool_or(legal <> 'all') from {rows}")
     for age in grid.connection.column(f"select distinct age from {rows} order by 1"):
-        cell = grid.cell_id(coverage.Cell(age, legal=status) if by_law else coverage.Cell(age, lived=status))
+        cell = grid.cell_id(grid.cell_type(age, legal=status) if by_law else grid.cell_type(age, lived=status))
         grid.connection.execute(
             f"insert into load_counts select slice, {cell}, null, min(source), 0, '' "
             f"from {rows} where age = {literal(age)} group by slice"

@@ -11,7 +11,8 @@ from dataclasses import astuple
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
-from fertdb.loading.counts.coverage import Cell
+from fertdb.loading.counts import triangles
+from fertdb.loading.counts.coverage import Cell, ParityCell
 from fertdb.messages import counted, listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering.keys import internal_name
@@ -28,6 +29,7 @@ CELL_COLUMNS = {
     "previous_status": "legal",
     "conjugal_state": "lived",
     "birth_order": "birth_order",
+    "parity": "birth_order",
 }
 
 
@@ -50,9 +52,13 @@ class Grid:
         self.dimensions = dimensions
         self.cell_columns = {name: own for name, own in CELL_COLUMNS.items() if name in table.names}
         self.slice_keys = self.renderer.stored_keys.plus("sex")
+        self.cell_type = ParityCell if "parity" in table.names else Cell
         self.cells: list[Cell] = []
+        self.what = "women by parity" if "parity" in table.names else table.name
+        self.has_cohorts = any("cohort" in source.breakdowns for source in sources)
         self._build(dataset)
         self._refuse_contradictions()
+        triangles.add_up(self)
         self._merge_alike()
 
     def cell_id(self, cell: Cell) -> int:
@@ -107,8 +113,8 @@ class Grid:
         selected.append("sex" if "sex" in self.table.names else "'female' as sex")
         selected += [f"{name} as {own}" for name, own in self.cell_columns.items()]
         rows = " union all ".join(
-            f"select {', '.join(selected)}, {self.table.names[-1]} as amount, {number} as source, source_row, recoded, flag "
-            f"from ({source.query})"
+            f"select {', '.join(selected)}, {self.table.names[-1]} as amount, {number} as source, source_row, recoded, flag, "
+            f"{'cohort' if 'cohort' in source.breakdowns else 'null::varchar'} as cohort from ({source.query})"
             for number, source in enumerate(self.sources)
         )
         labels = self.slice_keys.without("dataset")
@@ -128,12 +134,12 @@ class Grid:
             "age_end integer, ages hugeint, ages_needed hugeint, statuses bigint, orders bigint)",
         )
         found = connection.records(f"select {own} from load_labels where age is not null order by all")
-        self.cells = [Cell(**values) for values in found]
+        self.cells = [self.cell_type(**values) for values in found]
         connection.insert("load_cells", [(number, *cell.row()) for number, cell in enumerate(self.cells)])
         connection.scratch(
             "load_counts",
-            f"as select slice, cell, amount::double as amount, source, source_row, recoded from ({rows}) "
-            f"join load_slices using ({labels}) join load_cells using ({own})",
+            f"as select slice, cell, amount::double as amount, source, source_row, recoded{', cohort' * self.has_cohorts} "
+            f"from ({rows}) join load_slices using ({labels}) join load_cells using ({own})",
         )
         connection.execute("alter table load_slices alter year type integer")
         connection.scratch(
@@ -148,7 +154,7 @@ class Grid:
         if any(source.flagged for source in self.sources):
             flags = f"(select slice, flag from ({rows}) join load_slices using ({labels}) where flag is not null)"
             connection.execute(
-                f"insert into load_findings {self.renderer.render('loading/counts/flag_findings', flags=flags, what=self.table.name)}"
+                f"insert into load_findings {self.renderer.render('loading/counts/flag_findings', flags=flags, what=self.what)}"
             )
         for guess in (guess for source in self.sources for guess in source.raw.hints.guesses):
             self.add_finding(
@@ -167,23 +173,26 @@ class Grid:
                         "Mend one of the two."
                     )
 
+    def refuse_duplicates(self, rows: str, *further_keys: str) -> None:
+        twice = self.connection.rows(
+            f"select cell, list((source, source_row) order by source, source_row), count(*) over () from {rows} "
+            f"group by {', '.join(['slice, cell, recoded', *further_keys])} having count(*) > 1 order by 2 limit 1"
+        )
+        if twice:
+            raise InputError(self._duplicate_message(*twice[0]))
+
     def _merge_alike(self) -> None:
         """Adds up the rows that --recode made alike, and refuses any others that share a key."""
         connection = self.connection
         distinct = f"bit_count(bitstring_agg(cell, 0, {len(self.cells)}))"  # quicker than count(distinct)
         if not connection.rows(f"select slice from load_counts group by slice having count(*) > {distinct} limit 1"):
             return
-        twice = connection.rows(
-            "select cell, list((source, source_row) order by source, source_row), count(*) over () from load_counts "
-            "group by slice, cell, recoded having count(*) > 1 order by 2 limit 1"
-        )
-        if twice:
-            raise InputError(self._duplicate_message(*twice[0]))
+        self.refuse_duplicates("load_counts")
         self._refuse_subtotal_among_alike()
         self.add_finding(
             "info",
             "rows_added_up",
-            literal(f"Rows of {self.table.name} that the options or the format make alike were added up."),
+            literal(f"Rows of {self.what} that the options or the format make alike were added up."),
             "(select slice from load_counts qualify count(*) over (partition by slice, cell) > 1)",
         )
         connection.scratch(

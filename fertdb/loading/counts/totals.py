@@ -4,7 +4,7 @@ docs/methods.md, "Totals beside their parts", gives the rules in words.
 """
 
 from fertdb.errors import InputError
-from fertdb.loading.counts import coverage, gaps
+from fertdb.loading.counts import coverage, gaps, triangles
 from fertdb.loading.counts.grid import Grid
 from fertdb.messages import flag
 from fertdb.quoting import literal, literals
@@ -48,9 +48,7 @@ def _drop_sex_totals(grid: Grid) -> None:
     if connection.value("select bool_or(sex = 'all') from load_slices"):
         connection.scratch("load_sexes", "as " + grid.renderer.render("loading/counts/sex_totals"))
         _find_differences(grid, "load_sexes join load_cells using (cell) where abs(total - parts) > 0.015")
-        find_lost_women(
-            grid, "load_counts join load_slices using (slice) where sex = 'all'", f"The {grid.table.name} are"
-        )
+        find_lost_women(grid, "load_counts join load_slices using (slice) where sex = 'all'", f"The {grid.what} are")
         grid.drop("slice in (select slice from load_sexes)", "of totals over both sexes")
 
 
@@ -86,7 +84,7 @@ def _add_up(grid: Grid) -> None:
         (crossed, "Some {} are given both by narrow ages and by status in wider groups. The rows by status were kept."),
     ):
         if connection.value(f"select count(*) from {rows}"):
-            grid.add_finding("info", "total_set_aside", literal(message.format(grid.table.name)), rows)
+            grid.add_finding("info", "total_set_aside", literal(message.format(grid.what)), rows)
             connection.execute(f"delete from load_counts where (slice, cell) in (select (slice, cell) from {rows})")
             _add_up(grid)
             return
@@ -119,10 +117,9 @@ def _add_remainders(grid: Grid) -> bool:
         "and (slice, rest) not in (select (slice, cell) from load_counts) "
         "qualify row_number() over (partition by slice, rest order by cell) = 1)"
     )
-    message = (
-        f"Some totals of {grid.table.name} stand beside only some of their parts. The remainder was kept as a row."
-    )
+    message = f"Some totals of {grid.what} stand beside only some of their parts. The remainder was kept as a row."
     grid.add_finding("info", "remainder_of_total", literal(message), innermost)
+    triangles.add_remainders(grid, innermost)
     return bool(
         connection.value(
             f"insert into load_counts select slice, rest, total - parts, source, source_row, '' from {innermost}"
@@ -181,7 +178,7 @@ def _find_differences(grid: Grid, rows: str) -> None:
     words = grid.renderer.context["in_words"]
     example = f"{words('total')} || ' against ' || {words('parts')} || ' at age ' || age"
     message = (
-        f"'A total of {grid.table.name} differs from the sum of its parts: ' "
+        f"'A total of {grid.what} differs from the sum of its parts: ' "
         f"|| arg_max({example}, (abs(total - parts), cell)) || '. The measures use the parts.'"
     )
     grid.add_finding("warning", "total_mismatch", message, rows)

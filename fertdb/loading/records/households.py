@@ -1,4 +1,4 @@
-"""Stores census households, or a ready mother-by-child table, and life tables."""
+"""Stores census households, or a ready mother-by-child table."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,7 +6,6 @@ from fertdb.engine import linking
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError, OptionError
 from fertdb.loading.records import storing
-from fertdb.messages import listed
 from fertdb.quoting import identifier, literal
 from fertdb.rendering.keys import internal_name
 from fertdb.rendering.renderer import STORE
@@ -27,18 +26,6 @@ def store(
         )
 
     replaced = {}
-    if files := staged.get("life_table"):
-        for file in files:
-            if not file.layout.given.intersection(file.table.numbers):
-                raise InputError(
-                    f"{file.raw.name} has neither child_survival nor female_survival; the columns here are "
-                    f"{listed(file.raw.headings)}.\nName the column that holds one, as in --map child_survival=HEADING."
-                )
-        for place in storing.places(connection, files, "greatest(child_survival, female_survival) > 1 or age is null"):
-            raise InputError(f"{place}: a life table needs Lx by single age for a radix of 1. Divide it by its radix.")
-        replaced["life_table"] = storing.replace(connection, "life_table", files, dataset)
-        storing.refuse_duplicates(connection, "life_table", ["age"], files, dataset)
-        _refuse_other_functions(connection, files, own)
     if files := staged.get("mother_child"):
         replaced["mother_child"] = _replace_matrix(connection, files, dataset)
     if files := staged.get("households"):
@@ -53,19 +40,6 @@ def store(
         storing.register(connection, dataset, not worker.remote, has_children=True, sampled=weighted)
         linking.link(connection, dataset, worker)
     return replaced
-
-
-def _refuse_other_functions(connection: Connection, files: Sequence[Staged], own: str) -> None:
-    """A life table's qx and px lie between 0 and 1 too."""
-    for column in ("child_survival", "female_survival"):
-        for age, value in connection.rows(
-            f"select age, {column} from {STORE}.life_table where {own} and {column} is not null "
-            f"qualify {column} > lag({column}) over (order by age) or (age = 0 and {column} < 0.5) order by age limit 1"
-        ):
-            raise InputError(
-                f"{storing.places(connection, files, f'age = {age}')[0]}: {column} {value:g} is not an Lx, which starts "
-                "near 1 and never rises. Map the life table's Lx, not its qx or px."
-            )
 
 
 def _replace_matrix(connection: Connection, files: Sequence[Staged], dataset: str) -> int:

@@ -11,7 +11,8 @@ from fertdb.reading.offices import cubes
 from fertdb.reading.raw import Hints, Request, Row, Sheet
 
 _HEADER = re.compile(r"\s*((Code|PopName)\s+)?(Year|Cohort)\s")
-_COLUMN = re.compile(r"Code|PopName|Year|Age|ARDY|Cohort|Female|Male|Total|Exposure|(B|ASFR)\dp?|ASFR")
+_COLUMN = re.compile(r"Code|PopName|Year|Age|ARDY|Cohort|Female|Male|Total|Exposure|(B|ASFR)\dp?|ASFR|E\dp?x")
+_PARITY = re.compile(r"E\dp?x")
 # A title is the region, whose name may hold commas, and then one of these. A file of all countries has no region.
 _SUBJECT = re.compile(
     r"(?:^|, )(?=(?:Live births|Total live births|Births|Female (?:population|exposure)|Exposure|Population size|Period"
@@ -42,6 +43,12 @@ def read(path: Path, name: str, request: Request, hints: Hints) -> Sheet:
     split = _SUBJECT.search(title) or _OTHER_SUBJECT.search(title)
     region, subject = (title[: split.start()], title[split.end() :]) if split else ("", title)
     said = (subject or name).casefold()
+    if "Lx" in header and "Year" in header and request.table in ("life_table", "unnamed"):
+        hints.format, hints.decimal = "Human Mortality Database text", "point"
+        hints.constants = {"region": region} if region and "region" not in header else {}
+        _refuse_other_life_tables(said, name)
+        hints.title = cubes.lines([subject])
+        return Sheet(header, rows, hints)
     _refuse_other_shapes(header, said, name)
 
     by_sex = "Female" in header
@@ -51,7 +58,7 @@ def read(path: Path, name: str, request: Request, hints: Hints) -> Sheet:
     if "Age" not in header:
         hints.constants["age"] = "Total"
     hints.parts = ("Cohort",)  # the two Lexis triangles of a year and age
-    if request.table == "populations" and ("Exposure" in header or "exposure" in said):
+    if request.table == "populations" and ({"Exposure", "E0x"} & set(header) or "exposure" in said):
         hints.as_of = "mid-year"
     elif request.table == "populations" and re.search(r"^population size|(^|\.)population5?\.txt", said):
         hints.as_of = "jan1"
@@ -59,16 +66,21 @@ def read(path: Path, name: str, request: Request, hints: Hints) -> Sheet:
         hints.defaults = {"sex": "Total"}  # the newborn's
 
     rows = _in_one_territory(rows, header.index("Year"), name)
+    if "E0x" in header and all(map(_PARITY.fullmatch, header[header.index("E0x") :])):
+        return _lengthened(header, rows, hints, "E0x", ["parity", "Exposure"])
     if by_sex or "Total" not in header or not ("births" in said or "B1" in header):
         return Sheet(header, rows, hints)
-    labels = header.index("Total")
-    orders = [heading.removeprefix("B").replace("p", "+") for heading in header[labels:]]
+    return _lengthened(header, rows, hints, "Total", ["birth_order", "births"])
 
-    def by_order() -> Iterator[Row]:
-        for line, cells in rows:
-            yield from ((line, [*cells[:labels], *pair]) for pair in zip(orders, cells[labels:], strict=True))
 
-    return Sheet([*header[:labels], "birth_order", "births"], by_order(), hints)
+def _lengthened(header: list[str], rows: Iterator[Row], hints: Hints, first: str, names: list[str]) -> Sheet:
+    """A row for each figure from the column `first` on, whose heading gives a birth order or a parity."""
+    labels = header.index(first)
+    orders = [heading.lstrip("BE").rstrip("x").replace("p", "+") for heading in header[labels:]]
+    long = (
+        (line, [*cells[:labels], *pair]) for line, cells in rows for pair in zip(orders, cells[labels:], strict=True)
+    )
+    return Sheet([*header[:labels], *names], long, hints)
 
 
 def _lines(path: Path, name: str) -> Iterator[tuple[int, str]]:
@@ -80,11 +92,19 @@ def _lines(path: Path, name: str) -> Iterator[tuple[int, str]]:
                 yield number, line
 
 
+def _refuse_other_life_tables(said: str, name: str) -> None:
+    if re.search(r"\(cohort|ltcoh_", said):
+        raise InputError(f"{name} is by cohort. Load the women's table by period, fltper_1x1 or fltper_5x1.")
+    if re.search(r"\), (males|total)|(^|\.)[mb]ltper_", said):
+        raise InputError(f"{name} is of men or of both sexes. Load the women's table, fltper_1x1 or fltper_5x1.")
+
+
 def _refuse_other_shapes(header: list[str], said: str, name: str) -> None:
     """`said` is the title's subject, or else the file's name. The HMD heads a column of cohorts "Year"."""
     if re.search(r"^(deaths?|life)\b|(^|\.)(deaths|c?mx)_", said):
         raise InputError(
-            f"{name} is a table of mortality. Of the Human Mortality Database, load Exposures_1x1, Population or Births."
+            f"{name} is a table of mortality. Of the Human Mortality Database, load Exposures_1x1, Population or Births, "
+            "or fltper_1x1 after --life-table."
         )
     if "Year" not in header or "ARDY" in header or re.search(r"\(cohort|cexposures_", said):
         instead = "Exposures_1x1" if "Female" in header else "whose name has RR or TR"

@@ -7,7 +7,7 @@ from fertdb.shaping.published.frame import HEADING, Frame
 from fertdb.shaping.questions import Questions
 from fertdb.vocabulary import phrases
 from fertdb.vocabulary.labels import ALL
-from fertdb.vocabulary.senses import Fit, Sense
+from fertdb.vocabulary.senses import Fit, Sense, foreign_to
 
 
 def may_name(frame: Frame, at: int, figures: int) -> bool:
@@ -23,7 +23,7 @@ def choose(frame: Frame, at: int, questions: Questions) -> None:
         return
     said = {text: [*lines(text), *frame.raw.hints.about.get(text, ())] for text in frame.values(at)}
     fits = {text: Sense.of(own).fit(frame.count) for text, own in said.items()}
-    fits |= dict.fromkeys([*_of_fathers(frame, said), *_wider_totals(said, fits)], Fit.WRONG)
+    fits |= dict.fromkeys([*_of_fathers(frame, said), *_wider_totals(said, fits, frame.count)], Fit.WRONG)
     least = Fit.SILENT if Fit.SUITS in fits.values() else Fit.OUTRANKED
     kept = [text for text, fit in fits.items() if fit >= least]
     others = [text for text, fit in fits.items() if fit < least]
@@ -60,7 +60,7 @@ def _of_fathers(frame: Frame, said: dict[str, list[str]]) -> list[str]:
     return [text for text, own in parents.items() if has_both and own == {"father"}]
 
 
-def _wider_totals(said: dict[str, list[str]], fits: dict[str, Fit]) -> list[str]:
+def _wider_totals(said: dict[str, list[str]], fits: dict[str, Fit], count: str) -> list[str]:
     """Beside "Live births" and "Stillbirths", "Total births" is their sum."""
 
     def words(own: list[str]) -> set[str]:
@@ -74,7 +74,7 @@ def _wider_totals(said: dict[str, list[str]], fits: dict[str, Fit]) -> list[str]
 
     totals = [text for text, own in said.items() if ALL in _says(own, "general")]
     named = [words(own) for text, own in said.items() if fits[text] == Fit.SUITS and text not in totals and words(own)]
-    has_others = any("other" in _says(own, "quantity") for own in said.values())
+    has_others = any(_says(own, "quantity") & foreign_to(count) for own in said.values())
     return [text for text in totals if has_others and named and words(said[text]) not in named]
 
 
@@ -83,5 +83,5 @@ def _describes_figures(frame: Frame, at: int) -> bool:
     heading, senses = frame.raw.headings[at], [Sense.of(lines(text)) for text in frame.values(at)]
     is_unit = "unit" in phrases.parse(heading).says("name")
     is_clear = not any(phrases.parse(text).rest for text in frame.values(at))
-    is_otherwise = all(sense.is_relative or "other" in sense.quantity for sense in senses)
+    is_otherwise = all(sense.is_relative or sense.quantity & foreign_to(frame.count) for sense in senses)
     return heading == HEADING or (is_otherwise and (is_unit or is_clear or heading in frame.raw.hints.dimensions))

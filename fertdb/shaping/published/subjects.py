@@ -12,7 +12,7 @@ from fertdb.shaping.selection import Selection
 from fertdb.shaping.tables import RATES, InputTable
 from fertdb.vocabulary import phrases
 from fertdb.vocabulary.phrases import Phrase
-from fertdb.vocabulary.senses import QUANTITIES, Fit
+from fertdb.vocabulary.senses import QUANTITIES, Fit, foreign_to
 
 
 def check(selection: Selection, table: InputTable, questions: Questions) -> None:
@@ -35,8 +35,10 @@ def check(selection: Selection, table: InputTable, questions: Questions) -> None
     if "age" in selection.layout.positions and not selection.mapper.mapped(table, "age"):
         if table.name in ("births", "rates"):
             _check_parent(selection, table, questions)
-        elif table.name == "marriages":
+        elif table.name in ("marriages", "divorces"):
             _check_spouse(selection, questions)
+    if table.name == "divorces" and not selection.mapper.mapped(table, "age"):
+        _check_age_at_divorce(selection, questions)
 
 
 def _heading(selection: Selection, name: str) -> str:
@@ -47,9 +49,10 @@ def _confirm(selection: Selection, name: str) -> str:
     return flag("map", f"{name}={_heading(selection, name)}")
 
 
-def _starts_with_another(place: Description) -> bool:
+def _starts_with_another(place: Description, name: str) -> bool:
     """As does "Divorces by duration of marriages"."""
-    return [piece.value for one in place.phrases for piece in one.pieces if piece.kind == "quantity"][:1] == ["other"]
+    said = [piece.value for one in place.phrases for piece in one.pieces if piece.kind == "quantity"]
+    return not foreign_to(name).isdisjoint(said[:1])
 
 
 def _check_counts(
@@ -59,7 +62,9 @@ def _check_counts(
     readings = selection.layout.readings
     readings["figures"] = "counts (assumed)"
     for place in places:
-        fits = {Fit.WRONG} if _starts_with_another(place) else {sense.fit(name) for sense in place.senses.values()}
+        fits = (
+            {Fit.WRONG} if _starts_with_another(place, name) else {sense.fit(name) for sense in place.senses.values()}
+        )
         if (
             Fit.WRONG in fits
             and place.position is None
@@ -80,7 +85,7 @@ def _check_counts(
 def _is_otherwise(selection: Selection, name: str, place: Description) -> bool:
     """A title may name counts and rates of which the table has only the counts. Whole numbers show that."""
     sense = place.senses[""]
-    if place.where == "the heading" or ("other" in sense.quantity and not sense.is_relative):
+    if place.where == "the heading" or (sense.quantity & foreign_to(name) and not sense.is_relative):
         return True
     if not sense.is_relative:
         return bool(sense.quantity - {"population"})
@@ -114,7 +119,7 @@ def _check_fertility(selection: Selection, places: list[Description], questions:
         if one.says("base") & {"status", "male"}
         or "part" in one.says("aside")
         or descriptions.part_of(one)
-        or _starts_with_another(Description("", {"": [one.text]}))
+        or _starts_with_another(Description("", {"": [one.text]}), "asfr")
     ]
     unnamed = (own for own in ("age", "sex") if own in positions and "asfr" in raw.inferred)
     labels = [phrases.parse(text).labels for own in unnamed for text in selection.cells(positions[own])]
@@ -172,3 +177,24 @@ def _check_spouse(selection: Selection, questions: Questions) -> None:
             f"for the same person, or keep one sex with --where sex=VALUE. "
             f"If it is such a table, confirm it: {_confirm(selection, 'age')}."
         )
+
+
+def _check_age_at_divorce(selection: Selection, questions: Questions) -> None:
+    """Divorces are as often given by the years that the marriage lasted, or by the age at which it began."""
+    raw, own = selection.raw, _own_words(selection, "age")
+    title = descriptions.of_title(selection).phrases
+    is_named = "age" in selection.layout.positions and any("age" in one.says("name") for one in own)
+    said = [*own, *title, *map(phrases.parse, raw.headings)]
+    if not is_named and any("duration" in one.says("aside") for one in said):
+        what = "the duration of the marriage"
+    elif any(re.search(r"(?i)\bage\b.* at (the )?(time of )?marriage", one.text) for one in own) or (
+        any(re.search(r"(?i)\bage\b.* at (the )?(time of )?marriage", one.text) for one in title)
+        and not any(re.search("(?i)at divorce", one.text) for one in own)
+    ):
+        what = "age at marriage"
+    else:
+        return
+    questions.ask(
+        f"{raw.name} is by {what}, and fertdb needs divorces by age at the divorce. Get that table. "
+        "If a column has those ages all the same, name it: --map age=HEADING."
+    )

@@ -3,6 +3,7 @@
     Columns:
     age: the age group's label
     births: live births; NULL where the source marks the cell missing
+    upper_triangle: the births to women born in year - age - 1, who are the row's upper Lexis triangle; the rest were born in year - age. NULL where the source gives no cohort
 -#}
 select
     {{ public_keys }},
@@ -11,5 +12,6 @@ select
     conjugal_state,
     birth_order,
     births,
-    load_id
+    load_id,
+    upper_triangle as {{ stored_keys.shown("upper_triangle") }}
 from {{ stored("births") }}

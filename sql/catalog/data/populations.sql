@@ -4,6 +4,7 @@
     age: the age group's label
     population: people; NULL where the source marks the cell missing
     as_of: the date of the count: mid-year or jan1
+    upper_triangle: the people born in year - age - 1, who are the row's upper Lexis triangle; the rest were born in year - age. NULL where the source gives no cohort
 -#}
 select
     {{ public_keys }},
@@ -13,5 +14,6 @@ select
     conjugal_state,
     population,
     as_of,
-    load_id
+    load_id,
+    upper_triangle as {{ stored_keys.shown("upper_triangle") }}
 from {{ stored("populations") }}

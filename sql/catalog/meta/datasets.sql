@@ -16,7 +16,7 @@ with latest_loads as (
 ),
 
 tables as (
-    {%- for table in ["births", "populations", "marriages", "rates", "households", "mother_child", "cohabitation_estimates"] %}
+    {%- for table in ["births", "populations", "parities", "marriages", "divorces", "rates", "households", "mother_child", "survival", "cohabitation_estimates"] %}
     select
         dataset,
         '{{ table }}' as input_table,

@@ -1,0 +1,99 @@
+"""Finds the two breakdowns that are stored beside a count, and not in its key: cohort and parity.
+
+Earlier releases passed over such columns or took their totals. So neither is a column of its input table,
+and each is read only where no dimension has its name and the counts come out as they did.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fertdb.quoting import literals
+from fertdb.reading.raw import RawTable
+from fertdb.shaping import headings, other_columns
+from fertdb.shaping.mapping import Mapper
+from fertdb.shaping.staging import Staged, Stager
+from fertdb.shaping.tables import BIRTHS, COHORT, PARITY, POPULATIONS, Column, InputTable
+from fertdb.vocabulary import breakdowns
+from fertdb.vocabulary.labels import ALL, BadLabel
+
+_OF_TABLE = {BIRTHS: (COHORT,), POPULATIONS: (COHORT, PARITY)}
+
+
+def possible(table: InputTable, dimensions: Sequence[str]) -> list[Column]:
+    return [column for column in _OF_TABLE.get(table, ()) if column.name not in dimensions]
+
+
+def is_told(mapper: Mapper, table: InputTable, column: Column) -> bool:
+    """Whether the user's options name a breakdown."""
+    return mapper.mapped(table, column.name) or column.name in (*mapper.constants(table), *mapper.options.across)
+
+
+def with_parity_found(raw: RawTable, table: InputTable, mapper: Mapper) -> Mapper:
+    """Maps the one column whose heading names parities, so that its numbers are not taken for figures or ages."""
+    taken = mapper.summed(raw) | {at for _, _, heading in mapper.maps(table) for at in headings.positions(raw, heading)}
+    found = [
+        heading for at, heading in enumerate(raw.headings) if at not in taken and breakdowns.names_parities(heading)
+    ]
+    if len(found) != 1 or is_told(mapper, table, PARITY):
+        return mapper
+    return mapper.under(replace(mapper.options, map={**mapper.options.map, PARITY.name: (found[0],)}))
+
+
+class CountStager(Stager):
+    """possible: the breakdowns that the source may have; told: those that the user's options name"""
+
+    def stage_with(self, possible: Sequence[Column], told: Sequence[Column]) -> Staged:
+        self.possible, self.told = possible, told
+        self.has_totals = False
+        staged = self.stage()
+        found = frozenset(column.name for column in possible if column.name in self.layout.given)
+        is_sure = frozenset(column.name for column in told) & found
+        return replace(staged, breakdowns=found, told=is_sure, has_parity_totals=self.has_totals)
+
+    def _filter(self) -> None:
+        super()._filter()
+        if COHORT in self.possible and COHORT not in self.told and "age" in self.layout.positions:
+            self._find_cohort()
+        if PARITY in self.possible and PARITY.name in self.layout.positions:
+            self._settle_parity(self.layout.positions[PARITY.name])
+
+    def _find_cohort(self) -> None:
+        layout = self.layout
+        for at in (*layout.summed, *layout.filters, *layout.ignored):
+            if at not in layout.positions.values() and breakdowns.names_cohorts(self.raw.headings[at]):
+                layout.positions[COHORT.name] = at
+                layout.ignored = [other for other in layout.ignored if other != at]
+                self.columns.append(COHORT)
+                self.present.append((COHORT, at))
+                return
+
+    def _settle_parity(self, at: int) -> None:
+        """Lets the column go if it tells no rows apart, or if only its total can be read."""
+        selection, layout = self.selection, self.layout
+        read = {text: _parity(selection.meaning(at, text)) for text in selection.cells(at)}
+        totals = [text for text, own in read.items() if own == ALL]
+        keys = other_columns.keys(selection, self.table, without=at)
+        is_telling, self.has_totals = self.connection.rows(
+            f"select bool_or(differs), bool_and(has_total) from (select min(c{at}) < max(c{at}) as differs, "
+            f"bool_or({selection.text(at)} in ({literals(totals) or 'null'})) is true as has_total "
+            f"from {selection.rows} group by {keys})"
+        )[0]
+        unread = [text for text, own in read.items() if own is None]
+        if PARITY in self.told or (is_telling and not (unread and (self.has_totals or 2 * len(unread) > len(read)))):
+            return
+        if is_telling:
+            self.raw.hints.remarks.append(
+                f'{headings.shown(self.raw, at)} is not read as parity, since "{unread[0]}" is no number of children; '
+                "to read it, say what that means with --recode"
+            )
+        del layout.positions[PARITY.name]
+        self.present.remove((PARITY, at))
+        if at not in layout.filters:
+            layout.ignored = sorted([*layout.ignored, at])
+
+
+def _parity(text: str) -> str | None:
+    try:
+        return breakdowns.parity(text)
+    except BadLabel:
+        return None
