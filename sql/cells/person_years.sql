@@ -6,6 +6,7 @@
 
     Columns:
     population: person-years
+    upper_triangle: those of people born in the year before year - age; NULL if that is not known
     first_half: whether the row stands for the first half of the year
     second_half: whether the row stands for the second half of the year
 -#}
@@ -17,6 +18,7 @@ select
     marital_status,
     conjugal_state,
     case when as_of = 'jan1' then population / 2 else population end as population,
+    case when as_of = 'jan1' then population / 2 else upper_triangle end as upper_triangle,
     true as first_half,
     as_of = 'mid-year' as second_half
 from {{ stored("populations") }}
@@ -31,6 +33,7 @@ select
     conjugal_state,
     year - 1 as year,
     population / 2 as population,
+    0 as upper_triangle,
     false as first_half,
     true as second_half
 from {{ stored("populations") }}

@@ -90,6 +90,26 @@ single_ages as (
 )
 {%- endmacro %}
 
+{#- After `single_ages`, the step `all_ages`: those, and the ages outside 15-49 at which the same cells have women. -#}
+{% macro all_ages(source, counts, shares=[], by=[]) -%}
+{{ single_ages(source, counts, shares, by) }},
+
+all_ages as (
+    select * from single_ages
+    union all by name
+    select
+        {{ keys.plus(*by) }},
+        cast(unnest(list_filter(range(age, age + age_width), lambda own: own not between 15 and 49)) as integer) as age,
+        1 as age_width,
+        {%- for column in counts %}
+        {{ column }} / age_width as {{ column }},
+        {%- endfor %}
+        {{ (["listed", "given", "open_first", "from_rates", "problem", "marginal", "left_out", "doubts"] + shares) | join(", ") }}
+    from {{ source }}
+    where listed and not left_out and women > 0 and (age < 15 or age + age_width > 50)
+)
+{%- endmacro %}
+
 {#- A stored age range as users read it: a label, and the first and last age. -#}
 {% macro age_limits() -%}
 case

@@ -51,6 +51,10 @@
         "noun": "women who live with a spouse", "whole": "women",
         "unbroken": "the women are not broken down by conjugal state", "unknown": "unknown_women",
     },
+    "parity_women": {
+        "noun": "women of this parity", "whole": "women",
+        "unbroken": "the women's parity is neither loaded nor known from their cohorts' births since age 15",
+    },
     "people": {"noun": "people"},
     "known_status": {"noun": "people of known status", "unknown": "unclassified_people"},
     "married": {
@@ -70,7 +74,7 @@
 } %}
 
 {#- Doubts about the unions of histories, by the name of their finding, each with the counts that it has no bearing on. -#}
-{% set of_everyone = ["births", "order_births", "women", "women_15_44", "people"] %}
+{% set of_everyone = ["births", "order_births", "women", "women_15_44", "parity_women", "people"] %}
 {% set of_first_marriage = of_everyone + ["first_marriages", "never_married", "known_status"] %}
 {% set union_doubts = {
     "no_marriages": ("no union has a marriage date", of_everyone),

@@ -51,7 +51,7 @@ case
             when {{ _lacks(name, reading, counted) }} then case
                 when from_rates then '20the published rates don''t give {{ "a rate" if name in event_counts else "the number" }} of {{ counts[name].noun }}{{ at }}'
                 {%- if whole != name %}
-                when {{ whole }} is not null then '21{{ counts[name].unbroken }}{{ at }}'
+                when {{ whole }} is not null then {{ literal("21" ~ counts[name].unbroken ~ at) }}
                 {%- endif %}
                 else '{{ 18 if name in event_counts else 19 }}{{ counts[whole].noun }} are missing{{ at }}'
             end

@@ -38,7 +38,7 @@ group by sides.asked
 having count(*) filter (where held.known = sides.asked) = 0
 {%- endif %}
 {%- for given, what, concerned in [
-    (measure.name in ("standardized_duration_tfr", "median_ages", "event_table", "parity_progression"), measure.name, "kind = 'histories'"),
+    (measure.name in ("standardized_duration_tfr", "median_ages", "event_table", "parity_progression") or measure.topic == "parity", measure.name, "kind = 'histories'"),
     ("last_months" in measure.options and options.last_months, options.spelled("last_months"), "kind = 'histories'"),
     (se and options.jackknife, options.spelled("se_method") ~ " jackknife", "true"),
     (se, options.spelled("se") ~ " of a weighted sample", "sampled"),

@@ -1,0 +1,54 @@
+{#- Findings about births by order and the women who could have had them. -#}
+{%- set series = stored_keys.without("year") %}
+with cells as (
+    select * from {{ stored("published_parities", "fertdb_steps") }}
+    where listed
+),
+
+found as (
+    select
+        {{ stored_keys }},
+        case when sum(order_births) >= 10 then 'warning' else 'info' end as severity,
+        'births_without_parity' as check_name,
+        format(
+            'At ages {}-{}, {} births have no women, or too few, at the parity before. The parity table leaves them out, or is NULL.',
+            min(age), max(age + age_width - 1), {{ in_words("sum(order_births)") }}
+        ) as message,
+        count(*) as row_count
+    from cells
+    where order_births >= 1 and order_births > 2 * parity_women
+    group by {{ stored_keys }}
+    union all by name
+    select
+        {{ series }},
+        'warning' as severity,
+        'impossible_parities' as check_name,
+        format(
+            'Of women born {}-{}, the rates of first births add up to over 1, or those of an order to more than those of the one before. '
+            || 'Migration, or orders counted within marriages, can do that. Their shares by parity are NULL, or have a note.',
+            min(year - age - age_width), max(year - age)
+        ) as message,
+        count(distinct (year, age)) as row_count
+    from cells
+    where excess >= {{ parity_rounding }}
+    group by {{ series }}
+    union all by name
+    select
+        {{ series }},
+        'info' as severity,
+        'cohort_not_seen' as check_name,
+        format(
+            'In {}-{}, some women are not seen by birth order from age 15, so patfr is NULL. A population by parity would give it.',
+            min(year), max(year)
+        ) as message,
+        count(distinct year) as row_count
+    from cells
+    where parity_women is null and women > 0 and not marginal and coalesce(excess, 0) < {{ parity_rounding }}
+    group by {{ series }}
+)
+
+select
+    *,
+    'female' as sex,
+    'births' as input_table
+from found
