@@ -39,8 +39,11 @@ def refresh(
     connection.progress("Setting events beside exposure")
     own = f"dataset = {literal(dataset)}"
     idle = _idle_steps(connection, own)
-    if "marriage_counts" not in idle and not connection.rows(f"from {STEPS}.marriage_counts where {own} limit 1"):
-        tables = years = None  # the people of earlier loads have no marriage cells yet
+    for step in {"marriage_counts", "move_counts"}.difference(idle):
+        if not connection.rows(f"from {STEPS}.{step} where {own} limit 1"):
+            tables = years = None  # the people of earlier loads have no such cells yet
+    if tables is not None and "divorces" in tables:
+        years = None  # the first divorces give every year its remarriages
     if years is not None:
         years = {*years, *_years_between_events(connection, own)}
     in_years = "true" if years is None else one_of("year", years)
@@ -77,6 +80,8 @@ def _idle_steps(connection: Connection, own: str) -> list[str]:
     """The stored steps that no measure would find an event in."""
     sources = {"rate_terms": ["rates"], "marriage_counts": ["marriages", "rates", "history_counts"]}
     sources["published_parities"] = ["births where birth_order <> 'all'"]
+    sources["history_moves"] = sources["union_counts"] = ["history_counts"]
+    sources["move_counts"] = ["divorces", "births where marital_status = 'never_married'", "history_counts"]
     return [
         step
         for step, tables in sources.items()

@@ -32,6 +32,8 @@
     "first_marriages": {
         "noun": "first marriages", "table": "marriages", "unknown": "unclassified_marriages", "status": "previous status",
     },
+    "moves": {"noun": "events", "table": "events"},
+    "at_risk": {"noun": "women at risk", "whole": "people", "unbroken": "the women are not broken down by marital status"},
     "women": {"noun": "women"},
     "person_years": {"noun": "women"},
     "women_15_44": {"noun": "women aged 15-44", "whole": "women", "unbroken": "an age group of the women crosses 15 or 45"},

@@ -28,6 +28,22 @@ case
 case when {{ column }} in ({{ literals(members) }}) then {{ count }} when {{ column }} not in ({{ literals(coarser) }}) then 0 end
 {%- endmacro %}
 
+{#- The same for the divorced and the widowed together. -#}
+{% macro previously_married(count, column="marital_status") -%}
+case
+            when {{ column }} in ('divorced', 'widowed', 'previously_married') then {{ count }}
+            when {{ column }} not in ('all', 'other', 'unmarried', 'ever_married') then 0
+        end
+{%- endmacro %}
+
+{#- The columns that `meet` needs of published women, with those of them who are `at_risk` of an event. -#}
+{% macro women_in_status(at_risk) -%}
+{{ stored_keys }}, sex, age_from, age_end, first_half, second_half,
+        {{ breakdown(["marital_status", "conjugal_state"]) }},
+        population as people,
+        {{ at_risk }} as at_risk
+{%- endmacro %}
+
 {#- Births and women by status: the columns that every source gives the fertility cells. -#}
 {% macro births_by_status() -%}
 births,

@@ -18,6 +18,8 @@ weights as (
     select
         {{ keys }},
         age,
+        first_marriage_rate,
+        single_before,
         {%- if options.lag_months %}
         {%- set lag = "%s / 12" % options.lag_months %}
         -- Marriages are even over the year of age, and exposure starts a fraction of a year after each.

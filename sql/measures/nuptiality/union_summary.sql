@@ -1,0 +1,67 @@
+{#- The years that a woman spends in each state of the union table, her chance of ever entering it, and her children there.
+
+    It covers ages 15-49. The children of all states are a TFR that is free of today's mix of
+    states. From published tables without divorces, those of the married are aTFR.
+
+    Rows: state
+    Needs: marriages, populations by status
+    Options: ages, age_width, period, pool, last_months
+    Reads:
+    years, ever_entering, children: from union_rates
+    Columns:
+    state: one of those of union_table, or all
+    years: years per woman lived in the state
+    ever_entering: share of the cohort who are ever in the state: its share at 50 in a table in which nobody leaves it
+    children: children per woman born in the state
+-#}
+-- The table itself, and one for each later state in which nobody leaves that state.
+with variants as (
+    select
+        {{ keys }},
+        age,
+        fault,
+        absorbing,
+        {%- for state, moves in table_moves.items() %}
+        {%- set place = loop.index %}
+        {%- for move in moves %}
+        case when absorbing = {{ place }} then 0 else {{ move }} end as {{ move }}{{ "," if move != union_moves[-1] }}
+        {%- endfor %}
+        {%- endfor %}
+    from {{ ref("union_rates") }}
+    cross join (values (0), (2), (3), (4)) as states (absorbing)
+),
+
+tables as {{ multistate("variants", by=["absorbing"]) }},
+
+{{ in_states("(select * from tables where absorbing = 0)", ref("union_rates")) }},
+
+by_state as (
+    select
+        {{ keys }},
+        place,
+        state,
+        {{ strict_sum("years") }} as years,
+        {{ strict_sum("births") }} as children,
+        min(fault) as fault,
+        min(birth_fault) as birth_fault
+    from in_states
+    group by {{ keys }}, place, state
+),
+
+with_total as (
+    select * from by_state
+    union all
+    select {{ keys }}, 1, 'all', {{ strict_sum("years") }}, {{ strict_sum("children") }}, min(fault), min(birth_fault)
+    from by_state
+    group by {{ keys }}
+)
+
+select
+    {{ keys }},
+    state,
+    years,
+    case when years is null then null when place = 1 then 1 else entered end as ever_entering,
+    children,
+    case when years is null then fault else 'no children: ' || birth_fault end as caveat
+from with_total
+left join (select {{ keys }}, absorbing as place, shares[absorbing - 5] as entered from tables) using ({{ keys }}, place)
