@@ -18,14 +18,24 @@ with moved as (
     {%- if "members" in kinds %}
     select * from fertdb_steps.history_moves where {{ pooled_years }} and member in (select member from {{ memberships() }})
     {%- else %}
-    select * from {{ only_wanted(with_totals(ref("history_moves") if options.last_months else only_datasets("fertdb_steps.history_moves"))) }}
+    {%- set source = ref("history_moves") if options.last_months else only_datasets("fertdb_steps.history_moves") %}
+    select * from {{ only_wanted(with_totals("(select %s, age, move, sum(moves) as moves from %s group by all)" % (stored_keys, source))) }}
     {%- endif %}
 ),
 
 both_sides as (
+    {%- if "members" in kinds %}
     select {{ recorded_keys }}, age, status, ever_married, person_years, unweighted_years, births, null as move, 0 as moves
     from {{ ref("history_ages") }}
     where {{ at_fertile_age }}
+    {%- else %}
+    select
+        {{ stored_keys }}, age, status, ever_married,
+        sum(person_years) as person_years, sum(unweighted_years) as unweighted_years, {{ strict_sum("births") }} as births, null as move, 0 as moves
+    from {{ ref("history_ages") }}
+    where {{ at_fertile_age }}
+    group by {{ stored_keys }}, age, status, ever_married
+    {%- endif %}
     union all
     select {{ recorded_keys }}, greatest(age, 15), null, null, 0, 0, 0, case when age >= 15 then move else 'early_unions' end, moves
     from moved

@@ -25,10 +25,10 @@ case when {{ moves }} = 0 then 0 else {{ moves }} / greatest({{ at_risk }}, ({{ 
 
     `rates` has a row for each key and single age, with a column for each move. A NULL rate, of which `fault` gives the reason,
     makes all later shares NULL. The result has one row for each key: its first_age, its first_fault, and in `shares` the
-    four states at that age, then at the next, and so on.
+    four states at that age, then at the next, and so on; or with `only_last_age` those at the end.
     `married_at_start` is an aggregate. All others start in the first state. `also` is a further column of aggregates.
 -#}
-{% macro multistate(rates, by=[], married_at_start="0", also=none) -%}
+{% macro multistate(rates, by=[], married_at_start="0", also=none, only_last_age=false) -%}
 {%- set entered = table_states[1:] -%}
 (
     with halves as (
@@ -55,7 +55,8 @@ case when {{ moves }} = 0 then 0 else {{ moves }} / greatest({{ at_risk }}, ({{ 
         from halves
     ),
 
-    -- The chances of going from each state to each of the last three. abs mends a 0 that rounding has put below itself.
+    -- The chances of going from each state to each of the last three, that of staying in the first, and the age.
+    -- abs mends a 0 that rounding has put below itself.
     chances as (
         select
             *,
@@ -66,7 +67,8 @@ case when {{ moves }} = 0 then 0 else {{ moves }} / greatest({{ at_risk }}, ({{ 
                 {{ "abs(2 * %s_%s / determinant - 1)" % (one, to) if one == to else "2 * %s_%s / determinant" % (one, to) }},
                 {%- endfor %}
                 {%- endfor %}
-                abs(2 / never_diagonal - 1)
+                abs(2 / never_diagonal - 1),
+                age
             ] as chance
         from inverse
     )
@@ -79,8 +81,9 @@ case when {{ moves }} = 0 then 0 else {{ moves }} / greatest({{ at_risk }}, ({{ 
         {{ also }},
         {%- endif %}
         list_reduce(
-            [[1 - ({{ married_at_start }}), 0, {{ married_at_start }}, 0]] || list(chance order by age),
-            lambda so_far, next_age: so_far || [
+            [[1 - ({{ married_at_start }}), 0, {{ married_at_start }}, 0]]
+            || list_select(list(chance), list_grade_up(list_transform(list(chance), lambda one_age: one_age[14]))),
+            lambda so_far, next_age: {{ "so_far || " if not only_last_age }}[
                 so_far[-4] * next_age[13]
                 {%- for to in range(3) %},
                 {% for one in range(4) %}so_far[{{ one - 4 }}] * next_age[{{ 4 * to + one + 1 }}]{{ " + " if not loop.last }}{% endfor %}
@@ -111,6 +114,7 @@ in_states as (
         {{ keys }},
         age,
         place,
+        is_observed,
         first_fault as fault,
         {{ state_name("place") }} as state,
         case when years is not null then share end as share,
@@ -119,7 +123,7 @@ in_states as (
         case when years is not null and years > 0 and fertility is null then birth_fault end as birth_fault
     from (
         select
-            {{ keys }}, age, by_law, first_fault,
+            {{ keys }}, age, by_law, is_observed, first_fault,
             unnest([1, 2, 3, 4]) as place,
             unnest(shares_at_age) as share,
             unnest(years_at_age) as years,
@@ -162,6 +166,7 @@ move_rates as (
         move,
         age,
         is_birth,
+        listed,
         moves,
         at_risk,
         fault,

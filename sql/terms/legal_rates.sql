@@ -6,6 +6,7 @@ by_age as (
     select
         {{ keys }},
         age,
+        bool_or(listed) as is_observed,
         {{ rate_of("first marriages") }} as first_marriage_rate,
         {{ fault_of("first marriages") }} as first_marriage_fault,
         {{ rate_of("divorces") }} as divorce_rate,
@@ -35,6 +36,7 @@ select
     {{ keys }},
     age,
     true as by_law,
+    is_observed,
     {%- set rates = {
         "never_to_married": "first_marriage_rate",
         "married_to_after": "case when has_divorces then divorce_rate else 0 end",

@@ -4,6 +4,7 @@
 
     Columns:
     by_law: whether the states are never married, married and previously married
+    is_observed: whether the data have this age
     never_to_cohabiting: first unions that begin unmarried, per woman who has had none
     never_to_married: first unions that begin as marriages, or by law first marriages
     cohabiting_to_married: marriages per cohabiting woman
@@ -35,6 +36,7 @@ recorded as (
         {{ keys }},
         age,
         false as by_law,
+        listed as is_observed,
         {%- for state, moves in table_moves.items() %}
         {%- for move in moves %}
         case when fault is not null then null when left_out then 0 else {{ move_rate(move, state ~ "_women", moves | join(" + ")) }} end as {{ move }},

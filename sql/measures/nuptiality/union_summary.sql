@@ -14,8 +14,8 @@
     ever_entering: share of the cohort who are ever in the state: its share at 50 in a table in which nobody leaves it
     children: children per woman born in the state
 -#}
--- The table itself, and one for each later state in which nobody leaves that state.
-with variants as (
+-- For each later state, the rates of a table in which nobody leaves it.
+with never_leaving as (
     select
         {{ keys }},
         age,
@@ -28,12 +28,12 @@ with variants as (
         {%- endfor %}
         {%- endfor %}
     from {{ ref("union_rates") }}
-    cross join (values (0), (2), (3), (4)) as states (absorbing)
+    cross join (values (2), (3), (4)) as states (absorbing)
 ),
 
-tables as {{ multistate("variants", by=["absorbing"]) }},
+tables as {{ multistate(ref("union_rates")) }},
 
-{{ in_states("(select * from tables where absorbing = 0)", ref("union_rates")) }},
+{{ in_states("tables", ref("union_rates")) }},
 
 by_state as (
     select
@@ -54,6 +54,11 @@ with_total as (
     select {{ keys }}, 1, 'all', {{ strict_sum("years") }}, {{ strict_sum("children") }}, min(fault), min(birth_fault)
     from by_state
     group by {{ keys }}
+),
+
+entering as (
+    select {{ keys }}, absorbing as place, shares[absorbing] as entered
+    from {{ multistate("never_leaving", by=["absorbing"], only_last_age=true) }}
 )
 
 select
@@ -64,4 +69,4 @@ select
     children,
     case when years is null then fault else 'no children: ' || birth_fault end as caveat
 from with_total
-left join (select {{ keys }}, absorbing as place, shares[absorbing - 5] as entered from tables) using ({{ keys }}, place)
+left join entering using ({{ keys }}, place)

@@ -29,3 +29,4 @@ select
     births,
     case when years is null then fault else 'no births: ' || birth_fault end as caveat
 from in_states
+where is_observed or years is not null
