@@ -95,8 +95,6 @@ class _AsLoaded:
 
 def protects(measure: str) -> bool:
     """Whether a measure reads nothing but the masked cells, and gives NULL for a figure that lacks one."""
-    if measure == "cohort_fertility":  # observed_fertility sums the ages that are there
-        return False
     renderer = Renderer([], ref=lambda step: "masked" if step == STEP else _inlined(renderer, step))
     query = renderer.inline(measure)
     return STORE not in query and STEPS not in query

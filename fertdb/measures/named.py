@@ -879,6 +879,75 @@ class Measures(ByName):
         """
 
     @measure_method
+    def cohort_parity(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        pool: str | Iterable[str] | None = None,
+        cohort_rule: str | None = None,
+    ) -> "DataFrame":
+        """Childlessness and family sizes of birth cohorts. `year` is the year of birth.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        pool: a dimension, or several, whose counts are added up
+        cohort_rule: "lexis" follows women by their year of birth; "year_minus_age" takes that for it, as ONS does
+        """
+
+    @measure_method
+    def parity_table(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        cohort_rule: str | None = None,
+    ) -> "DataFrame":
+        """Period fertility table: women who have each child at the year's rates for their age and parity.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        cohort_rule: "lexis" follows women by their year of birth; "year_minus_age" takes that for it, as ONS does
+        """
+
+    @measure_method
+    def patfr(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        cohort_rule: str | None = None,
+    ) -> "DataFrame":
+        """The parity- and age-adjusted TFR: the births of the period fertility table, by order.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        cohort_rule: "lexis" follows women by their year of birth; "year_minus_age" takes that for it, as ONS does
+        """
+
+    @measure_method
     def checks(
         self,
         *,
@@ -923,14 +992,19 @@ class Measures(ByName):
         ages: tuple[int, int] | str | None = None,
         age_width: int | None = None,
         pool: str | Iterable[str] | None = None,
+        complete: str | None = None,
+        cohort_rule: str | None = None,
     ) -> "DataFrame":
-        """Completed fertility of birth cohorts, from period rates. `year` is the year of birth.
+        """Completed fertility of birth cohorts. `year` is the year of birth.
 
         dataset: only this dataset
         where: column -> a value, or a list of values, that rows must have
         ages: first and last age, as (15, 44) or "15-44"
         age_width: add ages up to groups this wide
         pool: a dimension, or several, whose counts are added up
+        complete: forecast the ages that a cohort has not reached: "freeze" keeps the last rates, "trend" follows their
+            slope
+        cohort_rule: "lexis" follows women by their year of birth; "year_minus_age" takes that for it, as ONS does
         """
 
     @measure_method

@@ -8,6 +8,7 @@
     parity_women: woman-years at the parity
     from_opening: whether those are counted at the start of the year of age, as by ONS
     is_too_few: whether there are none, or in published tables 5 or fewer
+    is_impossible: whether so few women have more births than that
 -#}
 {%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else "diagonal_rows > 0" %}
 {%- set summed = pooled_keys | reject("equalto", "year") | list %}
@@ -47,7 +48,8 @@ judged as (
         *,
         (age + age_width <= 15 or age >= 45) and parity_women is null as is_unknown,
         age < 15 and unweighted_women is not null and sum(order_births) over (partition by {{ keys }} order by age) = 0 as is_early,
-        parity_women <= case when unweighted_women is null then 5 else 0 end as is_too_few
+        parity_women <= case when unweighted_women is null then 5 else 0 end as is_too_few,
+        is_too_few and unweighted_women is null and order_births > 5 as is_impossible
     from cells
 )
 
@@ -64,7 +66,7 @@ select
         case when bool_or(not is_too_few and order_births > 2.000001 * parity_women) over square then 'a rate over 2 counts as 2' end
         {% endcall %} as doubts
     ),
-    order_births as births,
+    case when not is_unknown then order_births end as births,
     diagonal_rows > 0 as from_opening
 from judged
 window square as (partition by {{ keys }}, age)

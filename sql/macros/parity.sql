@@ -45,7 +45,7 @@ case when {{ number }} < {{ last }} then cast({{ number }} as varchar) else {{ l
 {#- The step `parity_shares`: how each cohort of `source` is spread over the parities at the end of each age.
 
     reached, going_on: the shares who have had as many births, and one more
-    excess: how far the births of some order exceed the women who could have had them; `share` passes over those births
+    excess: how far the births of some order exceed the women who could have had them, whose share is then 0
 -#}
 {% macro parity_shares(source, by=[]) -%}
 {%- set cohort = keys.plus(*by) -%}
@@ -60,23 +60,34 @@ cumulated as (
     window younger as (partition by {{ cohort }}, parity order by age)
 ),
 
-bounded as (
+remaining as (
     select
         *,
-        case when is_seen then lag(going_on, 1, 1) over by_parity end as reached,
-        least(1, min(going_on) over (by_parity rows between unbounded preceding and 1 preceding)) as possible
+        case when is_seen then lag(going_on, 1, 1) over (partition by {{ cohort }}, age order by parity) end as reached,
+        reached - case when parity like '%+' then 0 else going_on end as staying
     from cumulated
-    window by_parity as (partition by {{ cohort }}, age order by parity)
 ),
 
 parity_shares as (
     select
         *,
-        case when not bool_and(is_seen) over at_age then null when parity like '%+' then possible else possible - least(possible, going_on) end as share,
-        max(reached - possible) over at_age as excess
-    from bounded
+        case when bool_and(is_seen) over at_age then greatest(staying, 0) end as share,
+        greatest(-min(staying) over at_age, 0) as excess
+    from remaining
     window at_age as (partition by {{ cohort }}, age)
 )
 {%- endmacro %}
 
-{% set starts_late = "case when %s > 15 then 'the table starts at %s with every woman childless' end" % (fertile_from, "' || %s || '" % fertile_from) %}
+{#- The caveat of a table that --ages cuts off from the first births of some women. -#}
+{% macro starts_late(kind="kind") -%}
+{%- if options.ages -%}
+case
+        when dataset in (
+            select dataset from {{ stored("fertility_counts", "fertdb_steps") }} inner join fertdb_store.datasets using (dataset)
+            where kind = {{ kind }} and (age < {{ options.ages[0] }} and births > 0 or age = 15 and outer_births > 0 and {{ options.ages[0] }} > 12)
+        ) then 'every woman counts as childless at age ' || {{ options.ages[0] }}
+    end
+{%- else -%}
+null
+{%- endif -%}
+{%- endmacro %}

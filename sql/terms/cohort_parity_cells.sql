@@ -18,4 +18,7 @@ cohorts as (
 )
 
 select * from cohorts
-where age between {{ options.ages[0] if options.ages else 0 }} and {{ options.ages[1] if options.ages else open_end }}
+{%- if options.ages %}
+-- The births of histories under 15 are a part of every later parity.
+where age <= {{ options.ages[1] }} and (age >= {{ options.ages[0] }} or {{ options.ages[0] }} <= 15)
+{%- endif %}

@@ -13,7 +13,7 @@
 with recursive {{ all_ages(
     ref("parity_cells"),
     ["births", "order_births", "women", "unweighted_women", "parity_women", "unweighted_parity_women"],
-    shares=["from_opening", "is_too_few"],
+    shares=["from_opening", "is_too_few", "is_impossible"],
     by=["parity"]
 ) }},
 
@@ -24,8 +24,7 @@ rates as (
         case when from_opening then least(quotient, 1) / (1 - least(quotient, 1) / 2) + 0 * quotient else quotient end as rate,
         case
             when left_out or (marginal and women = 0) then 0
-            -- So few women can't have had so many births.
-            when women = 0 or (is_too_few and unweighted_women is null and order_births >= 10) then null
+            when women = 0 or is_impossible then null
             when is_too_few then 0 * order_births
             when rate > 2 then 2
             else rate

@@ -52,14 +52,14 @@ class Subject:
     def rows(self, measure: str, *values: str, **defaults: Any) -> "DataFrame":
         """The measure's rows for the subject, which must have a figure in one of the columns `values`."""
         rows = self._fetch(measure, values, defaults)
-        self._name_years(rows.dropna(subset=list(values), how="all"))
+        self.name_years(rows.dropna(subset=list(values), how="all"))
         return rows
 
     def latest(self, measure: str, *values: str, **defaults: Any) -> "DataFrame":
         """Those of the last year that has a figure in the first of `values`."""
         rows = self._fetch(measure, values[:1], defaults)
         last: DataFrame = rows[rows.year == rows.dropna(subset=values[0]).year.max()]
-        self._name_years(last)
+        self.name_years(last)
         return last
 
     def series(self, measure: str, *values: str, **defaults: Any) -> "DataFrame":
@@ -71,7 +71,7 @@ class Subject:
             raise NothingToDraw(f"{measure} has no year in which all the childbearing ages are observed.")
         if len(known) < len(rows.dropna(subset=list(values), how="all")):
             self.remarks.append("Years that lack some ages are left out")
-        self._name_years(known)
+        self.name_years(known)
         return whole[whole.year.between(known.year.min(), known.year.max())]
 
     def _short_years(self) -> set[int]:
@@ -113,7 +113,9 @@ class Subject:
             why = notes.iloc[0] if len(notes) else f"it needs {', '.join(templates.measure(measure).needs)}"  # type: ignore[union-attr]
             raise NothingToDraw(f"{measure} has no {values[0]} to draw for these data and options: {why}.")
         own = templates.measure(measure)
-        for key in (name for name in rows if name not in ("year", "year_to", *own.rows, *own.columns)):
+        # A column whose name a dimension has comes after it, with a _.
+        columns = [f"{name}_" if f"{name}_" in rows else name for name in (*own.rows, *own.columns)]
+        for key in (name for name in rows if name not in ("year", "year_to", *columns)):
             choice = min(known[key], key=lambda value: (value != "all", value))
             known, rows = known[known[key] == choice], rows[rows[key] == choice]
             self.picked[str(key)] = choice
@@ -121,6 +123,6 @@ class Subject:
         self.assumptions += [doubt[0].upper() + doubt[1:] for doubt in _union_doubts() if doubt in said]
         return rows
 
-    def _name_years(self, rows: "DataFrame") -> None:
+    def name_years(self, rows: "DataFrame") -> None:
         first, last = rows.year.min(), rows["year_to" if "year_to" in rows else "year"].max()
         self.years = f"{first}" if first == last else f"{first}–{last}"

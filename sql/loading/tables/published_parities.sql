@@ -8,7 +8,7 @@ with cells as (
 found as (
     select
         {{ stored_keys }},
-        case when sum(order_births) >= 10 then 'warning' else 'info' end as severity,
+        case when max(order_births) > 5 then 'warning' else 'info' end as severity,
         'births_without_parity' as check_name,
         format(
             'At ages {}-{}, {} births have no women, or too few, at the parity before. The parity table leaves them out, or is NULL.',

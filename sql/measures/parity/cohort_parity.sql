@@ -23,7 +23,7 @@ last_ages as (
         parity,
         arg_max({ 'share': share, 'reached': reached, 'going_on': going_on, 'excess': excess }, age) filter (where share is not null) as last,
         max(age) filter (where share is not null) >= {{ fertile_end }} - 1 as is_complete,
-        min(age) filter (where births is not null and listed) as first_age,
+        min(age) filter (where births is not null and (listed or age = 15)) as first_age,
         count(births) filter (where age between 15 and 49) as ages
     from parity_shares
     group by {{ keys }}, parity
@@ -36,11 +36,14 @@ select
     coalesce(is_complete and last.excess < {{ parity_rounding }}, false) as stands,
     case when stands then last.share end as share,
     case when stands and parity not like '%+' and last.reached > 0 then least(last.going_on / last.reached, 1) end as progression_ratio,
+    {% call sentences() %}
+    case when stands then {{ starts_late("'counts'") }} end,
     case
         when stands and parity like '%+' then 'an open parity has no progression ratio'
         when stands then case when last.reached = 0 then 'no woman has this many children' end
         when is_complete then 'the rates of first births add up to over 1, or those of an order to more than those of the one before'
-        when first_age > 16 then 'the cohort is not seen from age 15'
+        when first_age > 15 then 'the cohort is not seen from age 15'
         else concat('observed by birth order at ', ages, ' of ', {{ fertile_end }} - 15, ' ages')
-    end as caveat
+    end
+    {% endcall %} as caveat
 from last_ages

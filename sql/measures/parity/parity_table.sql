@@ -26,12 +26,12 @@ select
     rate,
     probability,
     survivors,
-    table_births as births,
+    case when not left_out then table_births end as births,
     parity_women as exposure,
     {% call sentences() %}
     case when is_too_few and parity_women > 0 then 'the rate of 5 women or fewer counts as 0' end,
     case when table_births is null and is_too_few is not null then 'some rate at this or a younger age is not known' end,
-    {{ starts_late }}
+    {{ starts_late() }}
     {% endcall %} as caveat
 from {{ ref("parity_survival") }}
-where listed or parity_women > 0
+where listed or women > 0

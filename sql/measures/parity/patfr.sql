@@ -27,7 +27,7 @@ select
     sum((age + 0.5) * table_births) / nullif(patfr, 0) as mean_age,
     {{ settled("100 * sum(table_births) filter (where unweighted_parity_women < %s) / nullif(patfr, 0)" % (thin_years / 5)) }} as percent_thin,
     {% call sentences() %}
-    case when patfr is null and bool_or(m is null and is_too_few and women > 0) then 'many births have no women at the parity before' end,
+    case when patfr is null and bool_or(is_impossible) then 'many births have no women at the parity before' end,
     case when patfr = 0 then 'the table has no such births' end,
     case
         when patfr is not null and bool_or(is_too_few and survivors > 0.01 and not marginal)
@@ -37,7 +37,7 @@ select
         when percent_thin > 10
             then format('thin sample: {:.0f}% of it comes from rates that rest on fewer than {{ thin_years // 5 }} woman-years', round(percent_thin))
     end,
-    {{ starts_late }}
+    {{ starts_late() }}
     {% endcall %} as caveat
 from orders
 group by {{ keys }}, birth_order

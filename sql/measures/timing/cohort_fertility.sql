@@ -50,7 +50,7 @@ select
     case
         when completed_fertility is null then concat('observed{{ " or forecast" if options.complete }} at ', ages, ' of ', {{ ages }}, ' ages')
         {%- if options.complete %}
-        || case when is_forecast or age_from > {{ fertile_from }} then ''
+        || case when bool_or(is_forecast) over (partition by {{ series }}) then ''
             else '; a forecast needs a year with a rate at every age{{ ", and the one four years before it" if options.has("complete", "trend") }}' end
         {%- endif %}
         when is_forecast then format('{:.1f}% of it is forecast', {{ settled("100 * forecast_share") }})
