@@ -17,7 +17,19 @@ from fertdb.vocabulary import ages, phrases
 from fertdb.vocabulary.labels import ALL, BadLabel
 
 # The columns that survival may come from, the best first, and what users call them.
-_FUNCTIONS = {"female_survival": "female_survival", "person_years": "Lx", "survivors": "lx"}
+_FUNCTIONS = {"person_years": "Lx", "survivors": "lx", "female_survival": "female_survival"}
+_FAULTS = {
+    "overlap": "age {age} is in another row of the same region and year too.\nKeep one life table with --where.",
+    "step": "the ages go up in uneven steps after {age}.\n"
+    "Add the row that is lacking, or write each age as a group, such as 15-19.",
+    "radix": "{figure} does not show how many girls the table starts with.\n"
+    "Give 1 over that radix, as 0.00001 for 100,000: --scale {name}=FACTOR.",
+    "over": "{figure} means that more than all girls survive.\nMend it, or name the right column: --map Lx=HEADING.",
+    "low": "{figure} means that few girls live to be mothers.\n"
+    "Map the life table's Lx, not its qx or dx, or give 1 over its radix: --scale {name}=FACTOR.",
+    "rise": "{figure} means that more women are alive than at the age before.\n"
+    "Mend it, or map the life table's Lx, not its qx or px.",
+}
 
 
 def store(
@@ -121,7 +133,8 @@ def _store_survival(connection: Connection, files: Mapping[int, Staged], first_l
     connection.scratch("load_survival", "as " + renderer.render("loading/survival"))
     _refuse_faults(connection, files)
     replaced: int = connection.value(
-        f"delete from {STORE}.survival as old using (select distinct {keys} from load_survival) as new where {keys.match('old', 'new')}"
+        f"delete from {STORE}.survival as old using (select distinct {keys} from load_survival) as new "
+        f"where {keys.match('old', 'new')}"
     )
     connection.execute(
         f"insert into {STORE}.survival by name select {keys}, age_from, age_end, least(survival, 1) as survival, "
@@ -157,7 +170,8 @@ def _womens_rows(connection: Connection, number: int, file: Staged, dataset: str
     groups = "".join(f"{identifier(name)} as {internal_name(name)}, " for name in ("region", *connection.dimensions()))
     is_scaled = function == "female_survival" or function in file.layout.scales
     return (
-        f"select * exclude (period) from (select {literal(dataset)} as dataset, {groups}year as period, age, {function} as figure, survivors, "
+        f"select * exclude (period) from (select {literal(dataset)} as dataset, {groups}year as period, age, "
+        f"{function} as figure, survivors, "
         f"'{function}' as kind, {is_scaled} as is_scaled, {number} as source, source_row from ({file.query}) "
         f"where sex = 'female' or {'female' not in sexes}) join {by_age} using (age) join {by_year} using (period)"
     )
@@ -197,15 +211,7 @@ def _refuse_faults(connection: Connection, files: Mapping[int, Staged]) -> None:
     ):
         name = _FUNCTIONS[_function(files[number])]
         shown = f"{name} {figure or 0:,.10g} at age {age}"
-        problems = {
-            "overlap": f"age {age} is in another row of the same region and year too. Keep one life table with --where.",
-            "step": f"the ages go up in uneven steps after {age}. Add the row that is lacking, or write each age as a group, such as 15-19.",
-            "radix": f"{shown} does not show how many girls the table starts with. Give 1 over that radix, as 0.00001 for 100,000: --scale {name}=FACTOR.",
-            "over": f"{shown} means that more than all girls survive. Mend it, or name the right column: --map Lx=HEADING.",
-            "low": f"{shown} means that few girls live to be mothers. Map the life table's Lx, not its qx or dx, or give 1 over its radix: --scale {name}=FACTOR.",
-            "rise": f"{shown} means that more women are alive than at the age before. Mend it, or map the life table's Lx, not its qx or px.",
-        }
-        raise InputError(f"{files[number].raw.at(row)}: {problems[fault]}")
+        raise InputError(f"{files[number].raw.at(row)}: {_FAULTS[fault].format(age=age, figure=shown, name=name)}")
     for number, file in files.items():
         if not connection.rows(f"from load_survival where source = {number} and survival is not null limit 1"):
             raise InputError(

@@ -18,6 +18,7 @@ from fertdb.shaping.histories.dated import DatedStager
 from fertdb.shaping.histories.stagers import EventStager, Women, WomenStager
 from fertdb.shaping.mapping import Mapper
 from fertdb.shaping.options import LoadOptions
+from fertdb.shaping.published import figures, orders
 from fertdb.shaping.published.understanding import understand
 from fertdb.shaping.questions import OpenQuestions, Questions
 from fertdb.shaping.staging import Staged
@@ -64,11 +65,14 @@ def _stage(connection: Connection, part: Part, parts: Sequence[Part], dimensions
     with questions.gathered():
         possible = breakdowns.possible(table, dimensions)
         told = [column for column in possible if breakdowns.is_told(mapper, table, column)]
-        if PARITY in possible:
-            mapper = breakdowns.with_parity_found(raw, table, mapper)
+        across = None
+        if PARITY in possible and PARITY not in told:
+            mapper, across = breakdowns.with_parity_found(connection, raw, mapper)
         further = [*map(table.dimension, kept), *(one for one in possible if breakdowns.is_told(mapper, table, one))]
         names = [*table.names, *(column.name for column in further)]
-        raw = part.raw = understand(connection, raw, table, mapper, names, questions)
+        if table.count and not across and (across := orders.as_told(raw, table, mapper, names)):
+            mapper = mapper.mapping(table.count, figures.VALUE)  # the user has said which the figures are
+        raw = part.raw = understand(connection, raw, table, mapper, names, questions, across)
         if table is LIFE_TABLE:
             return life_tables.stage(connection, raw, mapper, further, questions)
         if possible:

@@ -12,7 +12,7 @@ from fertdb.reading import sources as reading
 from fertdb.reading.raw import RawTable, Request
 from fertdb.reading.sources import Source
 from fertdb.rendering.options import as_flag
-from fertdb.shaping import headings, life_tables
+from fertdb.shaping import breakdowns, headings, life_tables
 from fertdb.shaping.histories import survey_files, wide
 from fertdb.shaping.mapping import Mapper
 from fertdb.shaping.options import LoadOptions
@@ -24,11 +24,14 @@ from fertdb.shaping.tables import (
     HISTORIES,
     LIFE_TABLE,
     ON_RADIX_1,
+    PARITY,
+    POPULATIONS,
     TABLES,
     WOMEN,
     InputTable,
 )
 from fertdb.vocabulary import phrases, senses
+from fertdb.vocabulary.breakdowns import speaks_of_children, starts_with_parity, without_parity
 from fertdb.vocabulary.senses import Sense
 
 # The key of the sources whose tables are to be recognised.
@@ -67,22 +70,41 @@ def _table_of(connection: Connection, source: Source, options: LoadOptions, dict
     raw = next(reading.read(connection, source, replace(request, figures="count", dictionaries=dictionaries)))
     cells = ", ".join(f"c{at}::varchar" for at in range(min(len(raw.headings), 40)))
     rows = connection.rows(f"select {cells} from {raw.relation} limit {_ROWS}")
+    found = _by_columns(raw, options)
+    of_parity = [] if found else _parity_headings(connection, raw, options)
     connection.discard(raw.table)
 
     texts = [line for heading in raw.headings[:200] for line in heading.split("\n")]
     labels = [cell for cell in {cell for row in rows for cell in row} if cell and not cell[-1].isdecimal()]
     described = [*senses.title_lines(raw.hints.title), *(line for own in raw.hints.about.values() for line in own)]
-    found = _by_columns(raw, options)
     has_counts = any(Sense.of([text]).measure == {"count"} for text in (*texts, *labels))
     for lines in (raw.headings[:200], described[:1], described, [*texts, *labels], [PurePath(raw.name).stem]):
         if len(found) != 1:
-            narrower = [name for name in _by_words(lines, has_counts) if name in found or not found]
-            found = narrower or found
+            said = _by_words([_without_breakdown(line, of_parity) for line in lines], has_counts)
+            found = [name for name in said if name in found or not found] or found
+    if of_parity and not found and any(map(_speaks_of_mothers, (*described, *texts, *labels))):
+        return POPULATIONS.name
     if len(found) != 1:
         choices = listed(map(as_flag, found or [table.name for table in _COUNTS]))
         problem = f"could hold {' or '.join(found)}" if found else "does not say what it holds"
         raise InputError(f"{raw.name} {problem}. Name its table before it: {choices}.")
     return found[0]
+
+
+def _parity_headings(connection: Connection, raw: RawTable, options: LoadOptions) -> list[str]:
+    """The headings of the columns that have parities in or above them."""
+    mapper, across = breakdowns.with_parity_found(connection, raw, Mapper(options))
+    return list(across.labels) if across else [own for _, name, own in mapper.maps(POPULATIONS) if name == PARITY.name]
+
+
+def _without_breakdown(line: str, of_parity: Sequence[str]) -> str:
+    """In "Women by children born" the children are a breakdown. In "Children born by parity" they are the figures."""
+    is_breakdown = not starts_with_parity(line) or any(line in heading for heading in of_parity)
+    return without_parity(line) if of_parity and is_breakdown else line
+
+
+def _speaks_of_mothers(line: str) -> bool:
+    return speaks_of_children(line) or phrases.parse(line).says("sex") == {"female"}
 
 
 def _by_columns(raw: RawTable, options: LoadOptions) -> list[str]:

@@ -7,14 +7,17 @@ and each is read only where no dimension has its name and the counts come out as
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fertdb.engine.connection import Connection
 from fertdb.quoting import literals
 from fertdb.reading.raw import RawTable
 from fertdb.shaping import headings, other_columns
 from fertdb.shaping.mapping import Mapper
+from fertdb.shaping.published import orders
+from fertdb.shaping.published.orders import Across
 from fertdb.shaping.staging import Staged, Stager
 from fertdb.shaping.tables import BIRTHS, COHORT, PARITY, POPULATIONS, Column, InputTable
 from fertdb.vocabulary import breakdowns
-from fertdb.vocabulary.labels import ALL, BadLabel
+from fertdb.vocabulary.labels import ALL
 
 _OF_TABLE = {BIRTHS: (COHORT,), POPULATIONS: (COHORT, PARITY)}
 
@@ -28,15 +31,29 @@ def is_told(mapper: Mapper, table: InputTable, column: Column) -> bool:
     return mapper.mapped(table, column.name) or column.name in (*mapper.constants(table), *mapper.options.across)
 
 
-def with_parity_found(raw: RawTable, table: InputTable, mapper: Mapper) -> Mapper:
-    """Maps the one column whose heading names parities, so that its numbers are not taken for figures or ages."""
-    taken = mapper.summed(raw) | {at for _, _, heading in mapper.maps(table) for at in headings.positions(raw, heading)}
-    found = [
-        heading for at, heading in enumerate(raw.headings) if at not in taken and breakdowns.names_parities(heading)
-    ]
-    if len(found) != 1 or is_told(mapper, table, PARITY):
-        return mapper
-    return mapper.under(replace(mapper.options, map={**mapper.options.map, PARITY.name: (found[0],)}))
+def _parity_heading(connection: Connection, raw: RawTable, mapper: Mapper) -> str | None:
+    """The heading of the one column that names parities and has some, unless the user's options give it another use."""
+    mapped = {at for _, _, heading in mapper.maps(POPULATIONS) for at in headings.positions(raw, heading)}
+    found = []
+    for at, heading in enumerate(raw.headings):
+        if breakdowns.names_parities(heading) and at not in mapped | mapper.summed(raw):
+            texts = connection.column(
+                f"select distinct c{at}::varchar from {raw.relation} where c{at} is not null limit 200"
+            )
+            is_recoded = not {PARITY.name, heading}.isdisjoint(mapper.options.recode)
+            if is_recoded or 2 * sum(map(bool, map(breakdowns.parity_or_none, texts))) >= len(texts):
+                found.append(heading)
+    return found[0] if len(found) == 1 else None
+
+
+def with_parity_found(connection: Connection, raw: RawTable, mapper: Mapper) -> tuple[Mapper, Across | None]:
+    """Maps a table's parities before it is understood, so that their numbers are not taken for figures or ages."""
+    if heading := _parity_heading(connection, raw, mapper):
+        return mapper.mapping(PARITY.name, heading), None
+    if mapper.options.across or mapper.mapped(POPULATIONS, "population"):
+        return mapper, None
+    across = orders.of_parities(raw, POPULATIONS, mapper)
+    return mapper.mapping(PARITY.name, across.heading) if across else mapper, across
 
 
 class CountStager(Stager):
@@ -70,7 +87,7 @@ class CountStager(Stager):
     def _settle_parity(self, at: int) -> None:
         """Lets the column go if it tells no rows apart, or if only its total can be read."""
         selection, layout = self.selection, self.layout
-        read = {text: _parity(selection.meaning(at, text)) for text in selection.cells(at)}
+        read = {text: breakdowns.parity_or_none(selection.meaning(at, text)) for text in selection.cells(at)}
         totals = [text for text, own in read.items() if own == ALL]
         keys = other_columns.keys(selection, self.table, without=at)
         is_telling, self.has_totals = self.connection.rows(
@@ -90,10 +107,3 @@ class CountStager(Stager):
         self.present.remove((PARITY, at))
         if at not in layout.filters:
             layout.ignored = sorted([*layout.ignored, at])
-
-
-def _parity(text: str) -> str | None:
-    try:
-        return breakdowns.parity(text)
-    except BadLabel:
-        return None

@@ -14,13 +14,14 @@ from fertdb.shaping.mapping import Mapper
 from fertdb.shaping.published import mending
 from fertdb.shaping.questions import Questions
 from fertdb.shaping.staging import Staged, Stager
-from fertdb.shaping.tables import LIFE_TABLE, ON_RADIX_1, Column
+from fertdb.shaping.tables import LIFE_FUNCTIONS, LIFE_TABLE, ON_RADIX_1, Column
 from fertdb.vocabulary import phrases
 
 _SYMBOLS = {
     "person_years": re.compile(r"(?<![A-Za-z])(?:[nN\d]?_?L[ _(]?x|nlx|NLX)(?![A-Za-z])"),
     "survivors": re.compile(r"(?<![A-Za-z\d])l[ _(]?x(?![A-Za-z])"),
 }
+_AGES = ("age", "x", "agex", "exactage", "exactagex", "ageinterval", "agegrpstart")
 
 
 def functions(raw: RawTable) -> dict[str, list[int]]:
@@ -43,22 +44,22 @@ def stage(
     connection: Connection, raw: RawTable, mapper: Mapper, dimensions: Sequence[Column], questions: Questions
 ) -> Staged:
     """A table that has its survival on a radix of 1 is read without its other functions."""
-    found = mapper.candidates(raw, LIFE_TABLE, LIFE_TABLE.names)
-    roles = {name: own[0] for name, own in found.items()}
+    found = mapper.candidates(raw, LIFE_TABLE, [*LIFE_TABLE.names, *(column.name for column in dimensions)])
     if found.keys().isdisjoint(ON_RADIX_1):
-        found = {name: own for name, own in functions(raw).items() if own[0] not in roles.values()} | found
+        taken = {at for own in found.values() for at in own}
+        found = {name: own for name, own in functions(raw).items() if taken.isdisjoint(own)} | found
     else:
-        found = {
-            name: own
-            for name, own in found.items()
-            if name in ("age", *ON_RADIX_1) or (name in ("region", "year", "sex") and len(own) == 1)
-        }
-    found |= {name: own for name, own in mapper.candidates(raw, LIFE_TABLE, [one.name for one in dimensions]).items()}
+        needless = {"person_years", "survivors", *(key for key in ("region", "year", "sex") if found.get(key, [])[1:])}
+        found = {name: own for name, own in found.items() if name not in needless or mapper.mapped(LIFE_TABLE, name)}
+    last_lines = [headings.bare_key(heading.rpartition("\n")[2]) for heading in raw.headings]
+    if "age" not in found and (own := [at for at, line in enumerate(last_lines) if line in _AGES]):
+        found["age"] = own
     for name, own in found.items():
         if len(own) > 1 and not (name == "age" and _are_alike(connection, raw, own)):
             shown = listed(headings.with_letter(raw, at) for at in own)
+            symbol = next((symbol for symbol, meant in LIFE_FUNCTIONS.items() if meant == name), name)
             raise InputError(
-                f"{raw.name}: {name} could be any of the columns {shown}. Choose one: --map {name}=HEADING."
+                f"{raw.name}: {symbol} could be any of the columns {shown}. Choose one: --map {symbol}=HEADING."
             )
     if found.keys().isdisjoint(LIFE_TABLE.numbers) and mapper.constants(LIFE_TABLE).keys().isdisjoint(ON_RADIX_1):
         raise InputError(
@@ -85,7 +86,8 @@ class _Stager(Stager):
         own = [self.raw.headings[at] for name, at in layout.positions.items() if name in self.table.numbers]
         said = _sexes(own) or _sexes(self.raw.hints.title)
         layout.readings["sex"] = "female (read from its words)" if said == {"female"} else "female (assumed)"
-        if said - {"female"}:
+        is_chosen = "female" in said and any(self.mapper.mapped(self.table, name) for name in self.table.numbers)
+        if said - {"female"} and not is_chosen:
             self.questions.ask(
                 f"{self.raw.name} speaks of men or of both sexes, and fertdb needs the women's life table. "
                 "If the figures are women's, confirm it: --set life_table.sex=female."

@@ -3,7 +3,7 @@
 import copy
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from fertdb.errors import InputError, OptionError
@@ -70,6 +70,10 @@ class Mapper:
         own = copy.copy(self)
         own.options = options
         return own
+
+    def mapping(self, column: str, heading: str) -> "Mapper":
+        """The mapper for one source, as if --map named this column, unless it does already."""
+        return self.under(replace(self.options, map={column: (heading,), **self.options.map}))
 
     def layout(self, raw: RawTable, table: InputTable, columns: Sequence[Column]) -> Layout:
         names = [column.name for column in columns]

@@ -25,11 +25,26 @@ def speaks_of_parity(text: str) -> bool:
     return bool(_parity_words("heading").search(labels.folded(text)))
 
 
+def speaks_of_children(text: str) -> bool:
+    words = labels.folded(text)
+    return any(_parity_words(kind).search(words) for kind in ("children", "0"))
+
+
+def without_parity(text: str) -> str:
+    """In "Women by children born", nothing says that births are counted."""
+    return _parity_words("heading").sub(" ", labels.unaccented(text.casefold())) if speaks_of_parity(text) else text
+
+
+def starts_with_parity(text: str) -> bool:
+    return bool(_parity_words("heading").match(labels.folded(text)))
+
+
 def names_parities(heading: str) -> bool:
     """As does "Number of children ever born", but neither "Mean parity" nor "Number of children at home"."""
-    left = phrases.parse(_parity_words("heading").sub(" ", labels.folded(labels.without_marks(heading))))
-    is_more = left.rest or left.says("general", "age", "year") or left.says("measure") - {"count"}
-    return speaks_of_parity(heading) and not is_more
+    if not speaks_of_parity(heading):
+        return False
+    left = phrases.parse(without_parity(labels.folded(labels.without_marks(heading))))
+    return not (left.rest or left.says("general", "age", "year") or left.says("measure") - {"count"})
 
 
 def cohort(text: str) -> str:
@@ -62,3 +77,10 @@ def parity(text: str) -> str:
     if is_plain and len(general := phrase.says("general")) == 1 and phrase.says("measure") <= {"count"}:
         return general.pop()
     raise BadLabel("is not a number of children, such as 0, 1, 4+, unknown or total.")
+
+
+def parity_or_none(text: str) -> str | None:
+    try:
+        return parity(text)
+    except BadLabel:
+        return None

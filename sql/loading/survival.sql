@@ -17,8 +17,8 @@ with neighbours as (
 tables as (
     select
         *,
-        bool_and(age_end in (age_from + 1, 125)) over whole and 2 * sum(if(last_step > 1, 1, 0)) over whole > count(last_step) over whole
-            as lists_first_ages,
+        bool_and(age_end in (age_from + 1, 125)) over whole
+        and avg(case when age_from >= 5 then cast(last_step > 1 as integer) end) over whole > 0.5 as lists_first_ages,
         max(case when age_from = 0 then survivors end) over whole as born
     from neighbours
     window whole as (partition by {{ stored_keys }})

@@ -28,10 +28,20 @@ def checked(connection: Connection, files: Mapping[int, Staged], dataset: str) -
         "load_parity_totals",
         f"as select distinct slice, age from load_counts join load_cells using (cell) where birth_order = '{ALL}'",
     )
-    totals.keep_parts(grid)
+    if totals.keep_parts(grid):
+        _refuse_overlaps(grid)
     _refuse_unlike_ages(grid)
     _find_absent(grid)
     return grid
+
+
+def _refuse_overlaps(grid: Grid) -> None:
+    """Beside 2+, a row for 3 alone is no breakdown of it."""
+    for source, row, cell, part in grid.connection.rows(
+        "select source, source_row, cell, some_part from load_totals as sums join load_cells as cells using (cell) "
+        "where birth_order like '%+' and sums.orders <> cells.orders and abs(total - parts) > tolerance order by all limit 1"
+    ):
+        raise totals.overlap(grid, source, row, cell, part, "is not the subtotal of the rows inside it")
 
 
 def _refuse_unlike_ages(grid: Grid) -> None:

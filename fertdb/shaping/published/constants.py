@@ -94,6 +94,7 @@ def _sex(selection: Selection, table: InputTable, places: list[Description], que
         "first_marriage_rate",
         "proportion_married",
     }
+    is_of_mothers |= "parity" in layout.positions and not said
     is_filtered = any(phrases.parse(text).says("sex") for wanted in layout.filters.values() for text in wanted)
     if is_doubtful and not is_of_mothers and not is_filtered and table.columns[table.names.index("sex")].default:
         questions.ask(

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping, Sequence
 
 from fertdb.errors import InputError
 from fertdb.messages import flag, listed
@@ -11,6 +12,9 @@ from fertdb.shaping import headings
 from fertdb.shaping.published.frame import HEADING, Frame
 from fertdb.vocabulary import labels, phrases, times
 from fertdb.vocabulary.senses import Fit, Sense
+
+# The heading of the column that holds a wide table's figures.
+VALUE = "value"
 
 
 def lines(text: str) -> list[str]:
@@ -126,7 +130,14 @@ def lengthen(frame: Frame, figures: list[int]) -> None:
         frame.mapper.fits(flag("across", name))
     columns = {HEADING: ["\n".join(own[: len(own) - len(across)]) for own in levels]}
     columns |= {name: [own[depth] for own in levels] for depth, name in enumerate(across, start=-len(across))}
+    stack(frame, figures, columns)
+    if across:
+        frame.remark(f"{' and '.join(across)} run across {len(figures)} columns")
 
+
+def stack(frame: Frame, figures: list[int], columns: Mapping[str, Sequence[str]]) -> None:
+    """Puts the figures in one last column. Each of `columns` has a label for each column of figures."""
+    raw = frame.raw
     repeats = Counter(raw.headings)
     kept = [
         at
@@ -142,11 +153,9 @@ def lengthen(frame: Frame, figures: list[int]) -> None:
     frame.become(
         f"from (select {selected}, source_row from {raw.relation} where {filled}) "
         f"where c{value}::varchar is distinct from {literal(ABSENT)}",
-        headings=[*(raw.headings[at] for at in kept), *columns, "value"],
+        headings=[*(raw.headings[at] for at in kept), *columns, VALUE],
         origins=[*(raw.sources[at] for at in kept), *[None] * (len(columns) + 1)],
         numeric=frozenset([position for position, at in enumerate(kept) if at in raw.numeric] + [value] * is_numeric),
         spent=frozenset(),
     )
     raw.hints.dimensions = (*raw.hints.dimensions, *columns)
-    if across:
-        frame.remark(f"{' and '.join(across)} run across {len(figures)} columns")

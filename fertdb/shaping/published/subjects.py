@@ -1,6 +1,7 @@
 """Asks where a table's words say that its figures are of something or someone else than the load takes them for."""
 
 import re
+from dataclasses import replace
 from itertools import takewhile
 
 from fertdb.messages import flag, listed
@@ -11,6 +12,7 @@ from fertdb.shaping.questions import Questions
 from fertdb.shaping.selection import Selection
 from fertdb.shaping.tables import RATES, InputTable
 from fertdb.vocabulary import phrases
+from fertdb.vocabulary.breakdowns import without_parity
 from fertdb.vocabulary.phrases import Phrase
 from fertdb.vocabulary.senses import QUANTITIES, Fit, foreign_to
 
@@ -62,6 +64,8 @@ def _check_counts(
     readings = selection.layout.readings
     readings["figures"] = "counts (assumed)"
     for place in places:
+        if "parity" in selection.layout.positions:
+            place = replace(place, lines={label: list(map(without_parity, own)) for label, own in place.lines.items()})
         fits = (
             {Fit.WRONG} if _starts_with_another(place, name) else {sense.fit(name) for sense in place.senses.values()}
         )

@@ -8,7 +8,7 @@ from fertdb.messages import listed
 from fertdb.reading.raw import RawTable
 from fertdb.shaping import headings
 from fertdb.shaping.mapping import Mapper
-from fertdb.shaping.published import contents, figures, splitting, stubs
+from fertdb.shaping.published import contents, figures, orders, splitting, stubs
 from fertdb.shaping.published.compounds import FACET_OF
 from fertdb.shaping.published.frame import HEADING, Frame
 from fertdb.shaping.published.roles import Roles
@@ -19,7 +19,13 @@ from fertdb.vocabulary.senses import Fit, Sense
 
 
 def understand(
-    connection: Connection, raw: RawTable, table: InputTable, mapper: Mapper, names: Sequence[str], questions: Questions
+    connection: Connection,
+    raw: RawTable,
+    table: InputTable,
+    mapper: Mapper,
+    names: Sequence[str],
+    questions: Questions,
+    across: orders.Across | None = None,
 ) -> RawTable:
     """Of a table of records, it only fills down what the user asks for."""
     frame = Frame(connection, raw, table, mapper, names)
@@ -28,9 +34,12 @@ def understand(
         return frame.raw
     frame.drop_empty_columns()
     stubs.unfold(frame)
-    columns = figures.find(frame)
+    columns = orders.columns(frame, across) if across else figures.find(frame)
     stubs.complete(frame, columns)
-    if figures.is_wide(frame, columns):
+    if across:
+        orders.lengthen(frame, across)
+        columns = [len(frame.raw.headings) - 1]
+    elif figures.is_wide(frame, columns):
         figures.lengthen(frame, columns)
         columns = [len(frame.raw.headings) - 1]
     for at in frame.columns:
