@@ -66,16 +66,17 @@ def parity(text: str) -> str:
         return "0"
     for word in ("heading", "children"):
         text = _parity_words(word).sub(" ", labels.unaccented(text.casefold()).replace("_", " "))
-    text = re.sub(r"^(?:>=|≥) ?(\d+)", r"\1+", text.strip(" :-="))
+    text = re.sub(r"^(?:>=|≥) ?(\d+)", r"\1+", text.strip(" :="))
     text = re.sub(r"[^\W\d]+", lambda word: labels.words("parity").get(word[0], word[0]), text)
     if re.fullmatch(r"0+(\.0)?", text.strip()):
         return "0"
     with suppress(BadLabel):
-        return labels.birth_order(text.strip().removeprefix("0"))
+        if (order := labels.birth_order(text.strip().removeprefix("0"))) != ALL:  # "Total children" are no women
+            return order
     phrase = phrases.parse(words)
     is_plain = not (phrase.rest or _parity_words("children").search(words)) and phrase.labels.keys() <= {"sex"}
-    if is_plain and len(general := phrase.says("general")) == 1 and phrase.says("measure") <= {"count"}:
-        return general.pop()
+    if is_plain and len(phrase.says("general")) == 1 and phrase.says("measure") <= {"count"}:
+        return phrase.says("general").pop()
     raise BadLabel("is not a number of children, such as 0, 1, 4+, unknown or total.")
 
 

@@ -185,16 +185,16 @@ def _check_spouse(selection: Selection, questions: Questions) -> None:
 
 def _check_age_at_divorce(selection: Selection, questions: Questions) -> None:
     """Divorces are as often given by the years that the marriage lasted, or by the age at which it began."""
-    raw, own = selection.raw, _own_words(selection, "age")
-    title = descriptions.of_title(selection).phrases
-    is_named = "age" in selection.layout.positions and any("age" in one.says("name") for one in own)
+    raw, at = selection.raw, selection.layout.positions.get("age")
+    own, title = _own_words(selection, "age"), descriptions.of_title(selection).phrases
+    if at in raw.parents:  # fertdb gave that column its heading
+        own = own[1:]
+    is_by_age = at is not None and any("age" in one.says("name") for one in own)
     said = [*own, *title, *map(phrases.parse, raw.headings)]
-    if not is_named and any("duration" in one.says("aside") for one in said):
+    nearest = own if any(re.search("(?i)at (divorce|marriage)", one.text) for one in own) else title
+    if not is_by_age and any("duration" in one.says("aside") for one in said):
         what = "the duration of the marriage"
-    elif any(re.search(r"(?i)\bage\b.* at (the )?(time of )?marriage", one.text) for one in own) or (
-        any(re.search(r"(?i)\bage\b.* at (the )?(time of )?marriage", one.text) for one in title)
-        and not any(re.search("(?i)at divorce", one.text) for one in own)
-    ):
+    elif any(re.search(r"(?i)\bage\b.* at (the )?(time of )?marriage", one.text) for one in nearest):
         what = "age at marriage"
     else:
         return
