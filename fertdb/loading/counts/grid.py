@@ -11,7 +11,6 @@ from dataclasses import astuple
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
-from fertdb.loading.counts import triangles
 from fertdb.loading.counts.coverage import Cell, ParityCell
 from fertdb.messages import counted, listed
 from fertdb.quoting import identifier, literal
@@ -58,7 +57,6 @@ class Grid:
         self.has_cohorts = any("cohort" in source.breakdowns for source in sources)
         self._build(dataset)
         self._refuse_contradictions()
-        triangles.add_up(self)
         self._merge_alike()
 
     def cell_id(self, cell: Cell) -> int:

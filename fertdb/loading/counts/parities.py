@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from fertdb.engine.connection import Connection
 from fertdb.errors import InputError
-from fertdb.loading.counts import totals
+from fertdb.loading.counts import totals, triangles
 from fertdb.loading.counts.grid import Grid
 from fertdb.messages import counted
 from fertdb.quoting import identifier, literal
@@ -23,7 +23,7 @@ IS_SUM = f"load_id in (select load_id from {STORE}.parities)"
 
 def checked(connection: Connection, files: Mapping[int, Staged], dataset: str) -> Grid:
     """The files' rows, without the totals that stand beside their parts."""
-    grid = Grid(connection, PARITIES, list(files.values()), dataset, connection.dimensions())
+    grid = triangles.Squares(connection, PARITIES, list(files.values()), dataset, connection.dimensions())
     connection.scratch(
         "load_parity_totals",
         f"as select distinct slice, age from load_counts join load_cells using (cell) where birth_order = '{ALL}'",

@@ -110,7 +110,7 @@ def _store(
     connection: Connection, table: InputTable, files: Mapping[int, Staged], dataset: str
 ) -> tuple[int, set[int]]:
     """Returns the number of rows that it replaced, and the years."""
-    grid = Grid(connection, table, list(files.values()), dataset, connection.dimensions())
+    grid = triangles.Squares(connection, table, list(files.values()), dataset, connection.dimensions())
     has_totals = totals.keep_parts(grid)
     populations = table is POPULATIONS
     as_of = _dated(grid)

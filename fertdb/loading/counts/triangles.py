@@ -3,13 +3,9 @@
 load_triangles: for each slice and cell, the amounts born in year - age - 1 (upper) and in year - age (lower)
 """
 
-from typing import TYPE_CHECKING
-
 from fertdb.errors import InputError
+from fertdb.loading.counts.grid import Grid
 from fertdb.quoting import literals
-
-if TYPE_CHECKING:
-    from fertdb.loading.counts.grid import Grid
 
 # What a row of load_counts joined to load_triangles stores. A few of unknown cohort are shared out in proportion.
 UPPER = (
@@ -18,7 +14,15 @@ UPPER = (
 )
 
 
-def add_up(grid: "Grid") -> None:
+class Squares(Grid):
+    """A grid whose sources may have cohorts."""
+
+    def _merge_alike(self) -> None:
+        _add_up(self)
+        super()._merge_alike()
+
+
+def _add_up(grid: Grid) -> None:
     """Leaves load_counts without its column of cohorts. A total over cohorts stands for its parts."""
     connection = grid.connection
     connection.scratch("load_triangles", "(slice integer, cell integer, lower double, upper double)")
@@ -46,7 +50,7 @@ def add_up(grid: "Grid") -> None:
     )
 
 
-def _refuse_strangers(grid: "Grid") -> None:
+def _refuse_strangers(grid: Grid) -> None:
     """A source that would load without its cohorts gets a finding instead."""
     told = [number for number, source in enumerate(grid.sources) if "cohort" in source.told]
     needing = f"source in (select source from load_cohorts where is_added) or source in ({literals(told) or 'null'})"
@@ -66,7 +70,7 @@ def _refuse_strangers(grid: "Grid") -> None:
         )
 
 
-def add_remainders(grid: "Grid", totals: str) -> None:
+def add_remainders(grid: Grid, totals: str) -> None:
     """`totals` has each total's slice and cell, and in `rest` the cell of what it has beyond its parts."""
     if grid.has_cohorts:
         grid.connection.execute(

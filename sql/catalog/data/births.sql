@@ -13,5 +13,5 @@ select
     birth_order,
     births,
     load_id,
-    upper_triangle as {{ stored_keys.shown("upper_triangle") }}
+    upper_triangle as {{ stored_keys.shown("upper_triangle") }}  -- noqa: AL09
 from {{ stored("births") }}

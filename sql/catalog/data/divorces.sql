@@ -8,6 +8,6 @@ select
     {{ public_keys }},
     sex,
     {{ age_limits() }},
-    divorces as {{ stored_keys.shown("divorces") }},
+    divorces as {{ stored_keys.shown("divorces") }},  -- noqa: AL09
     load_id
 from {{ stored("divorces") }}

@@ -9,7 +9,7 @@
 select
     {{ public_keys }},
     {{ age_limits() }},
-    parity as {{ stored_keys.shown("parity") }},
+    parity as {{ stored_keys.shown("parity") }},  -- noqa: AL09
     population,
     as_of,
     load_id

@@ -15,5 +15,5 @@ select
     population,
     as_of,
     load_id,
-    upper_triangle as {{ stored_keys.shown("upper_triangle") }}
+    upper_triangle as {{ stored_keys.shown("upper_triangle") }}  -- noqa: AL09
 from {{ stored("populations") }}

@@ -8,6 +8,6 @@
 select
     {{ public_keys }},
     {{ age_limits() }},
-    survival as {{ stored_keys.shown("survival") }},
+    survival as {{ stored_keys.shown("survival") }},  -- noqa: AL09
     load_id
 from {{ stored("survival") }}

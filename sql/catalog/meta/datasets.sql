@@ -16,7 +16,8 @@ with latest_loads as (
 ),
 
 tables as (
-    {%- for table in ["births", "populations", "parities", "marriages", "divorces", "rates", "households", "mother_child", "survival", "cohabitation_estimates"] %}
+    {%- set counts = ["births", "populations", "parities", "marriages", "divorces", "rates"] %}
+    {%- for table in counts + ["households", "mother_child", "survival", "cohabitation_estimates"] %}
     select
         dataset,
         '{{ table }}' as input_table,
