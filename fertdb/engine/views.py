@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -104,9 +104,7 @@ def rebuild(connection: Connection, kinds: Collection[str] = ("table", *OF_QUERI
     made = [item for item in _definitions(connection) if users.get((item.schema, item.name), "macro") in _MACROS]
     every_macro = table_macros.macros(tuple(connection.dimensions()), connection.kinds())
     macros = [macro for macro in every_macro if (macro.schema, macro.name) not in users]
-    for derived in made:
-        if derived.kind in kinds:
-            connection.execute(f"create {derived.kind} {derived.schema}.{identifier(derived.name)} as\n{derived.query}")
+    _create(connection, [derived for derived in made if derived.kind in kinds])
     describe(connection, made)
     connection.execute(";\n".join(macro.statements for macro in macros))
     for definition in definitions.every(connection).values():
@@ -114,6 +112,28 @@ def rebuild(connection: Connection, kinds: Collection[str] = ("table", *OF_QUERI
     register = [(item.schema, item.name, item.kind) for item in made]
     register += [(macro.schema, macro.name, macro.kind) for macro in macros]
     connection.insert(f"{STORE}.derived", [(*entry, fingerprint()) for entry in register])
+
+
+def _create(connection: Connection, relations: Iterable[Derived]) -> None:
+    """DuckDB binds all that lies under a new view. So until the last is made, an empty table stands in for each step."""
+    restoring = []
+    for derived in relations:
+        name = f"{derived.schema}.{identifier(derived.name)}"
+        # A view holds its query as text, since DuckDB would read every parsed one at each opening of the file.
+        query = f"from query({literal(derived.query)})" if derived.kind == "view" else derived.query
+        if (derived.schema, derived.kind) != (STEPS, "view"):
+            connection.execute(f"create {derived.kind} {name} as\n{query}")
+            continue
+        waiting = f"waiting_{derived.name}"
+        connection.execute(f"create view {STEPS}.{waiting} as {query}")
+        columns = connection.column(
+            "select concat('\"', column_name, '\" ', data_type) from duckdb_columns() "
+            f"where database_name = current_database() and schema_name = '{STEPS}' and table_name = '{waiting}' "
+            "order by column_index"
+        )
+        connection.execute(f"create table {name} ({', '.join(columns)})")
+        restoring.append(f"drop table {name}; alter view {STEPS}.{waiting} rename to {identifier(derived.name)}")
+    connection.execute(";".join(restoring))
 
 
 def shared_descriptions(connection: Connection) -> dict[str, str]:
@@ -178,7 +198,7 @@ def _definitions(connection: Connection) -> Iterator[Derived]:
         query = stored_cells.query(name, connection.dimensions(), kinds)
         yield Derived(STEPS, name, query, comment_of(step), step.columns, kind="table")
 
-    # DuckDB binds a view anew for each one on top of it, so only the steps that other views read have their own.
+    # Only the steps that other views read need one of their own.
     read = {source for sources in dependencies().values() for source in sources}
     for name in build_order():
         step = templates.steps()[name]
