@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import duckdb
 
 from fertdb.engine.interrupts import Result, interruptible
+from fertdb.engine.statements import parsed
 from fertdb.engine.turns import Turns
 from fertdb.errors import DatabaseError, FertdbError, QueryError
 from fertdb.quoting import literal, literals
@@ -67,10 +68,10 @@ class Connection:
         self.execute("set enable_progress_bar = false")
 
     def execute(self, sql: str, parameters: Parameters = None) -> None:
-        self._query(sql, parameters, lambda: None)
+        self._query(parsed(sql), parameters, lambda: None)
 
     def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
-        return self._query(sql, parameters, self.duck.fetchall)
+        return self._query(parsed(sql), parameters, self.duck.fetchall)
 
     def stream(self, sql: str) -> Iterator[tuple[Any, ...]]:
         """Rows a few at a time. Run no other query until the last."""
@@ -79,17 +80,18 @@ class Connection:
             yield from batch
 
     def result(self, sql: str, parameters: Parameters = None) -> Rows:
-        rows = self.rows(sql, parameters)
+        """This and `frame` may be given a user's SQL, which is parsed each time, under the user's settings."""
+        rows = self._query(sql, parameters, self.duck.fetchall)
         return Rows([column[0] for column in self.duck.description or ()], rows)
 
     def records(self, sql: str) -> list[dict[str, Any]]:
         columns, rows = self.result(sql)
         return [dict(zip(columns, row, strict=True)) for row in rows]
 
-    def frame(self, sql: str, parameters: Parameters = None) -> "DataFrame":
+    def frame(self, sql: str | duckdb.Statement, parameters: Parameters = None) -> "DataFrame":
         return self._query(sql, parameters, self.duck.df)
 
-    def _query(self, sql: str, parameters: Parameters, fetch: Callable[[], Result]) -> Result:
+    def _query(self, sql: str | duckdb.Statement, parameters: Parameters, fetch: Callable[[], Result]) -> Result:
         def work() -> Result:
             if self.duck.execute(sql, parameters) is None:
                 raise QueryError("The query is empty.")
