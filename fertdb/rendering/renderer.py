@@ -23,7 +23,7 @@ Filters = Mapping[str, Iterable[object]]
 
 _AND = " and "
 # Without options these are stored tables, which are quicker to read twice than to copy.
-_AS_STORED = ("fertility_cells", "marriage_cells", "status_cells")
+AS_STORED = ("fertility_cells", "marriage_cells", "status_cells")
 _OF_RECORDS = ("fertility_counts", "marriage_counts", "status_counts", "order_counts")
 # Counts from records have their rows for 'all' in every key.
 _WITH_EVERY_TOTAL = ("history_counts", "household_counts", "mother_child")
@@ -130,7 +130,7 @@ class Renderer:
         """A measure from the query of its figures."""
         measure = templates.measure(name)
         # DuckDB computes a view anew wherever it is named, and the figures and the note read the same steps.
-        sources = [reading.source for reading in measure.reads if self._of_views and reading.source not in _AS_STORED]
+        sources = [reading.source for reading in measure.reads if self._of_views and reading.source not in AS_STORED]
         shared = {source: step_view(source) for source in sources}
 
         def ref(step: str) -> str:

@@ -25,7 +25,11 @@ def test_loads_and_drops_keep_the_mart_current(db):
         return dict(db.rows("select dataset, tfr from mart.tfr").rows)
 
     db.load(births=births(), populations=women(), dataset="a")
-    db.materialize()
+    sizes = db.materialize()
+    columns = db.sql("select schema_name, table_name, column_name, data_type from duckdb_columns() order by all")
+    own = columns[columns.table_name.isin(sizes)]
+    views, tables = (own[own.schema_name == schema] for schema in ("main", "mart"))
+    assert not sizes["tempo"] and views.values[:, 1:].tolist() == tables.values[:, 1:].tolist()
     db.load(births=births(), populations=women(), dataset="b")
     db.load(populations=women(2000), dataset="a")
     assert mart() == approx({"a": 0.775, "b": 1.55})
