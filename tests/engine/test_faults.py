@@ -35,15 +35,22 @@ def contents(path):
         return sorted(duck.sql(counts).fetchall()), duck.sql("select round(sum(tfr), 6) from mart.tfr").fetchall()
 
 
-@pytest.fixture
-def study(path):
-    """A database with earlier work, and the files of a load that replaces part of it."""
-    with fertdb.connect(path) as db:
+@pytest.fixture(scope="module")
+def study_folder(empty_file, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("study")
+    with fertdb.connect(shutil.copy(empty_file, folder / "study.duckdb")) as db:
         db.load(in_regions(REGIONS[:2], births([7] * 7)), in_regions(REGIONS[:2], women()))
         db.materialize("tfr")
         db.rows("create table notes as select 'months of work' as note")
-    in_regions(REGIONS, births()).to_csv("births.csv", index=False)
-    in_regions(REGIONS, women()).to_csv("women.csv", index=False)
+    in_regions(REGIONS, births()).to_csv(folder / "births.csv", index=False)
+    in_regions(REGIONS, women()).to_csv(folder / "women.csv", index=False)
+    return folder
+
+
+@pytest.fixture
+def study(study_folder, path):
+    """A database with earlier work, and the files of a load that replaces part of it."""
+    shutil.copytree(study_folder, path.parent, dirs_exist_ok=True)
     return path
 
 
