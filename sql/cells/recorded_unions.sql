@@ -47,7 +47,8 @@ by_state as (
         {{ recorded_keys }},
         'female' as sex,
         age,
-        false as is_outer,
+        -- Only the years in which women are observed get cells, as for births and first marriages.
+        move is not null as is_outer,
         case when contains(move, '_to_') then moves else 0 end as moves,
         {%- for move in moves + ["early_unions"] %}
         case when move = '{{ move }}' then moves else 0 end as {{ move }},

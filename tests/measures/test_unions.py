@@ -126,11 +126,16 @@ def tallied(months, origin, destination, states, added=0):
 
 @pytest.fixture(scope="module")
 def lives(module_db):
-    """All are born in one month, the first of the century-month codes, but for an offset of 50 years."""
+    """The women are born in January of 1950 to 1953, so that some are 15 while others marry younger."""
     months, unions = random_lives(seed=3)
-    people = pd.DataFrame({"woman_id": months.woman_id.unique(), "birth_date": 601, "exit_date": 1201})
-    children = months[months.birth].assign(birth_date=months.month + 601)[["woman_id", "birth_date"]]
-    unions = unions.assign(**{column: unions[column] + 601 for column in unions if column != "woman_id"})
+
+    def dated(table, *columns):
+        return table.assign(**{column: table[column] + 601 + 12 * (table.woman_id % 4) for column in columns})
+
+    people = pd.DataFrame({"woman_id": months.woman_id.unique(), "birth_date": 0, "exit_date": 600})
+    people, unions = dated(people, "birth_date", "exit_date"), dated(unions, *unions.columns[1:])
+    children = dated(months[months.birth].rename(columns={"month": "birth_date"}), "birth_date")
+    children = children[["woman_id", "birth_date"]]
     tables = {"children": children, "dates": "cmc"}
     module_db.load(women=people.assign(exposure_factor=1.2), unions=unions, **tables, dataset="lives")
     lasting = unions.drop_duplicates("woman_id").drop(columns="end_date")

@@ -43,7 +43,7 @@ by_law as (
         rates.doubts
     from {{ ref("marital_schedule") }}
     left join {{ ref("divorce_rates") }} as rates using ({{ keys }}, age)
-    where atfr_weight is not null and ({{ has_divorces }} or rates.age is not null)
+    where atfr_weight is not null and ({{ has_divorces }} or dataset in (select dataset from fertdb_store.record_sets))
 ),
 
 -- Of the women who have married in the table of the three legal states, the share who are married.
