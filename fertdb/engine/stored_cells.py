@@ -13,7 +13,7 @@ from fertdb.rendering.options import Options
 from fertdb.rendering.renderer import STEPS, STORE, Renderer, one_of
 
 # These follow cohorts, so they read the other stored steps, in all years.
-_ACROSS_YEARS = ("published_parities",)
+_ACROSS_YEARS = ("parity_births", "published_parities")
 
 
 def _on_stored_steps(dimensions: Sequence[str], dataset: str | None = None) -> Renderer:
@@ -76,7 +76,7 @@ def refresh(
 def _idle_steps(connection: Connection, own: str) -> list[str]:
     """The stored steps that no measure would find an event in."""
     sources = {"rate_terms": ["rates"], "marriage_counts": ["marriages", "rates", "history_counts"]}
-    sources["published_parities"] = ["births where birth_order <> 'all'"]
+    sources |= {step: ["births where birth_order <> 'all'"] for step in _ACROSS_YEARS}
     return [
         step
         for step, tables in sources.items()

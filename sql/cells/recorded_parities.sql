@@ -1,28 +1,35 @@
 {#- Births and women by parity from histories, at ages 10-49. -#}
-with squares as (
+with spells as (
+    select * from {{ ref("parity_spells") }}
+),
+
+{{ years_and_births("spells", ["parity"]) }},
+
+squares as (
     select
         {{ stored_keys }},
         age,
         age < 15 as is_outer,
-        unnest([{{ literals(parities) }}]) as parity,
-        {%- for count, name in [("births", "order_births"), ("women", "parity_women"), ("unweighted_women", "unweighted_parity_women")] %}
-        unnest([
-            {%- for parity in parities %}sum(case when own.parity = {{ loop.index0 }} then own.{{ count }} else 0 end){{ ", " if not loop.last }}{% endfor -%}
-        ]) as {{ name }},
+        {%- for parity in parities %}
+        {{ summed_births(parity) }} as births_{{ parity }},
+        {{ summed_years("ticks", parity) }} as women_{{ parity }},
+        {{ summed_years("unweighted_ticks", parity) }} as unweighted_women_{{ parity }},
         {%- endfor %}
-        sum(own.women) as women,
-        sum(own.unweighted_women) as unweighted_women
-    from {{ ref("history_triangles") }} as own
+        {{ summed_births() }} as births,
+        {{ summed_years("ticks") }} as women,
+        {{ summed_years("unweighted_ticks") }} as unweighted_women
+    from everything
     where age < 50
     group by {{ stored_keys }}, age
 ),
 
 recorded as (
-    with {{ record_cells("squares", ["order_births"], ["women", "parity_women"], by=["parity"], first=10) }}
+    with {{ record_cells("squares", ["births"] + births_by_parity, ["women"] + women_by_parity, first=10) }}
 )
 
 select
     *,
     false as from_rates,
+    4 as last_parity,
     0 as diagonal_rows
 from {{ with_load_doubts(with_late_entries("recorded"), ["births", "populations"], recorded=true) }}

@@ -1,72 +1,88 @@
-{#- Births and women by parity and age group, after the options.
+{#- Births and women by parity and age group, after the options. All ages of a key have the same open parity.
 
     Ages outside 15-44 are left out where the women's parity is not known, and under 15 in histories until the first birth.
 
-    Rows: parity, age
+    Rows: age
     Columns:
-    order_births: live births to women of the parity
-    parity_women: woman-years at the parity
-    from_opening: whether those are counted at the start of the year of age, as by ONS
-    is_too_few: whether there are none, or in published tables 5 or fewer
-    is_impossible: whether so few women have more births than that
+    order_births: live births, if they are given by order
+    parity_women: woman-years, if their parity is known
+    from_opening: whether the women by parity are counted at the start of the year of age, as by ONS
+    is_impossible: whether, in published tables, 5 women or fewer have more than 5 births
 -#}
 {%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else "diagonal_rows > 0" %}
-{%- set summed = pooled_keys | reject("equalto", "year") | list %}
-with published as (
+{%- set people = ["women"] + women_by_parity %}
+with every_source as (
     select
-        * exclude (opening_women, excess) replace (
-            case when {{ from_opening }} then opening_women else parity_women end as parity_women,
+        * replace (
+            {%- for parity in parities %}
+            case when {{ from_opening }} then opening_{{ parity }} else women_{{ parity }} end as women_{{ parity }},
+            {%- endfor %}
             cast({{ from_opening }} as integer) as diagonal_rows
         ),
-        {{ no_unweighted(["women", "parity_women"]) }}
+        {{ no_unweighted(people) }}
     from {{ stored("published_parities", "fertdb_steps") }}{{ " where false" if options.last_months }}
-),
-
-every_source as (
-    {%- if summed %}
-    select * from {{ up_to_parity(
-        "published",
-        "min(case when parity like '%%+' then %s end) over (partition by %s)" % (as_number("parity"), stored_keys.without("year", *summed)),
-        ["order_births", "parity_women"]
-    ) }}
-    {%- else %}
-    select * from published
-    {%- endif %}
     union all by name
     select * from {{ ref("recorded_parities") }}
 ),
 
 cells as (
     {{ regroup(
-        "every_source", ["order_births"], ["women", "parity_women"], by=["parity"], tallies=["diagonal_rows"],
+        "every_source", ["births"] + births_by_parity, people, shares=["last_parity"], tallies=["diagonal_rows"],
         ungrouped="(age < 15 and unweighted_women is not null)"
     ) }}
 ),
 
 judged as (
     select
-        *,
-        (age + age_width <= 15 or age >= 45) and parity_women is null as is_unknown,
-        age < 15 and unweighted_women is not null and sum(order_births) over (partition by {{ keys }} order by age) = 0 as is_early,
-        parity_women <= case when unweighted_women is null then 5 else 0 end as is_too_few,
-        is_too_few and unweighted_women is null and order_births > 5 as is_impossible
+        * replace (coalesce(min(last_parity) over whole, 4) as last_parity),
+        (age + age_width <= 15 or age >= 45) and women_0 is null as is_unknown,
+        age < 15 and unweighted_women is not null and age < coalesce(min(case when births > 0 then age end) over whole, 15) as is_early
     from cells
+    window whole as (partition by {{ keys }})
+),
+
+merged as (
+    select
+        * replace (
+            {%- for count in ["births", "women", "unweighted_women"] %}
+            {%- for parity in parities %}
+            {{ at_parity(count, parity) }} as {{ count }}_{{ parity }},
+            {%- endfor %}
+            {%- endfor %}
+            listed and not (is_unknown or is_early) as listed,
+            left_out or is_unknown or is_early as left_out,
+            case when not is_unknown then births end as births
+        ),
+        case when unweighted_women is null then 5 else 0 end as too_few
+    from judged
 )
 
 select
-    * exclude (is_unknown, is_early, diagonal_rows) replace (
-        listed and not (is_unknown or is_early) as listed,
-        left_out or is_unknown or is_early as left_out,
-        {% call sentences() %}
-        doubts,
-        case
-            when bool_or(is_too_few and order_births >= 0.5) over square
-                then 'births with ' || case when unweighted_women is null then '5 or fewer' else 'no' end || ' women at the parity before are left out'
-        end,
-        case when bool_or(not is_too_few and order_births > 2.000001 * parity_women) over square then 'a rate over 2 counts as 2' end
-        {% endcall %} as doubts
-    ),
-    case when not is_unknown then order_births end as births,
+    {{ keys }},
+    {{ cell_columns }},
+    {% call sentences() %}
+    doubts,
+    case
+        when {% for parity in parities %}(women_{{ parity }} <= too_few and births_{{ parity }} >= 0.5){{ " or " if not loop.last }}{% endfor %}
+            then 'births with ' || case when too_few = 5 then '5 or fewer' else 'no' end || ' women at the parity before are left out'
+    end,
+    case
+        when {% for parity in parities %}(women_{{ parity }} > too_few and births_{{ parity }} > 2.000001 * women_{{ parity }}){{ " or " if not loop.last }}{% endfor %}
+            then 'a rate over 2 counts as 2'
+    end
+    {% endcall %} as doubts,
+    births,
+    births as order_births,
+    women,
+    unweighted_women,
+    case when women_0 is not null then women end as parity_women,
+    {%- for parity in parities %}
+    women_{{ parity }},
+    unweighted_women_{{ parity }},
+    women_{{ parity }} <= too_few as is_few_{{ parity }},
+    case when women_{{ parity }} > too_few then births_{{ parity }} / women_{{ parity }} end as quotient_{{ parity }},
+    {%- endfor %}
+    too_few = 5 and ({% for parity in parities %}(is_few_{{ parity }} and births_{{ parity }} > 5){{ " or " if not loop.last }}{% endfor %}) as is_impossible,
+    last_parity,
     diagonal_rows > 0 as from_opening
-from judged
-window square as (partition by {{ keys }}, age)
+from merged

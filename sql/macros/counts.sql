@@ -52,7 +52,7 @@
         "unbroken": "the women are not broken down by conjugal state", "unknown": "unknown_women",
     },
     "parity_women": {
-        "noun": "women of this parity", "whole": "women",
+        "noun": "women of known parity", "whole": "women",
         "unbroken": "the women's parity is neither loaded nor known from their cohorts' births since age 15",
     },
     "people": {"noun": "people"},

@@ -4,7 +4,7 @@
     from the last year with a rate at every age. A trend follows the slope of the last five years for five more.
     As in that paper, an unfinished cohort that has no triangles is year - age, unless --cohort-rule says otherwise.
 -#}
-{% macro completed(observed, squares, by_diagonal) -%}
+{% macro completed(observed, squares) -%}
 period_rates as (
     select
         *,
@@ -48,9 +48,9 @@ with_future as (
     select * from (
         select *, 0 as forecast from {{ observed }}
         union all by name
-        select * replace (false as is_exact), rate as forecast, true as is_forecast from ({{ halves("future", [], by_diagonal) }})
+        select * replace (false as is_exact), rate_of_births as forecast, true as is_forecast from ({{ halves("future", ["births"]) }})
     )
-    qualify row_number() over (partition by {{ series }}, cohort, age, is_upper order by rate is null, is_forecast nulls first) = 1
+    qualify row_number() over (partition by {{ series }}, cohort, age, is_upper order by rate_of_births is null, is_forecast nulls first) = 1
 ),
 
 ruled as (

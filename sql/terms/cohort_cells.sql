@@ -6,27 +6,28 @@
     women: 1
     forecast: the part of that rate which --complete adds
 -#}
-{%- set by_diagonal = "true" if options.has("cohort_rule", "year_minus_age") else "false" %}
-{%- set from_records = "false" if options.age_width or options.has("cohort_rule", "year_minus_age") else has_cohort_records %}
-with {{ all_ages(with_triangles(ref("fertility_cells")), lexis_counts) }},
-
-recorded as (
-    {{ recorded_halves() }}
-),
+{%- set of_records = "dataset in (select dataset from fertdb_store.record_sets where has_records and has_children)" %}
+{%- set from_records = "false" if options.age_width or options.has("cohort_rule", "year_minus_age") else of_records %}
+with {{ lexis_squares(
+    with_triangles("(select * from %s where %s)" % (ref("fertility_cells"), "true" if options.complete else "not " ~ from_records)), ["births"]
+) }},
 
 observed as (
-    {{ halves("(select * from all_ages where not %s)" % from_records, [], by_diagonal) }}
+    {{ halves("(select * from all_ages where not %s)" % from_records, ["births"]) }}
     union all by name
-    select * from recorded where {{ from_records }}
+    select * from ({{ recorded_halves(["births"]) }}) where {{ from_records }}
 ),
 {% if options.complete %}
-{{ completed("observed", "all_ages", by_diagonal) }},
-{% endif %}
+{{ completed("observed", "all_ages") }},
+
 cohorts as (
-    {{ by_cohort("completed", further="sum(forecast) / count(*) as forecast, count(is_forecast) > 0 as is_forecast,") if options.complete else by_cohort("observed") }}
+    {{ by_cohort("completed", ["births"], further="avg(forecast) as forecast, count(is_forecast) > 0 as is_forecast,") }}
 )
+{%- else %}
+cohorts as (
+    {{ by_cohort("observed", ["births"]) }}
+)
+{%- endif %}
 
 select * from cohorts
-where
-    age between {{ options.ages[0] if options.ages else 0 }} and {{ options.ages[1] if options.ages else open_end }}
-    and (age between 15 and 49 or are_exact)
+where (age between 15 and 49 or are_exact){{ " and age between %s and %s" % options.ages if options.ages }}

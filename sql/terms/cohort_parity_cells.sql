@@ -1,20 +1,30 @@
-{#- Cells of one woman for each birth cohort, parity and age. `year` is the year of birth.
+{#- Cells of one woman for each birth cohort and age, with the rates by parity. `year` is the year of birth.
 
-    Rows: parity, age
+    Rows: age
     Columns:
-    births: births to women of the parity, for each woman of the cohort
+    births: the cohort's rate, where births are given by order
     women: 1
 -#}
-with {{ all_ages(ref("next_births"), lexis_counts, by=["parity"]) }},
+{%- set events = ["births"] + births_by_parity %}
+with published as (
+    {{ regroup(
+        "(select *, %s from %s)" % (no_unweighted(["women", "upper_women"]), ref("parity_births")),
+        events + ["upper_births"] + births_by_parity | map("replace", "births", "upper_births") | list,
+        ["women", "upper_women"],
+        shares=["last_parity"]
+    ) }}
+),
+
+{{ lexis_squares("published", events, ["last_parity"]) }},
 
 halves as (
-    {{ halves("all_ages", ["parity"], "true" if options.has("cohort_rule", "year_minus_age") else "false") }}
+    {{ halves("all_ages", events, kept=["last_parity"]) }}
     union all by name
-    ({{ recorded_halves(by_parity=true) }})
+    select *, 4 as last_parity from ({{ recorded_halves(events) }})
 ),
 
 cohorts as (
-    {{ by_cohort("halves", ["parity"]) }}
+    {{ by_cohort("halves", events, further="min(last_parity) as last_parity,") }}
 )
 
 select * from cohorts

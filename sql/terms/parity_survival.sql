@@ -1,77 +1,66 @@
-{#- The period fertility table at every age and parity.
+{#- The period fertility table at every age, with its rates m, probabilities q, women l and births b at each parity.
 
-    With m the rate and q the probability of the next birth, the women l of a parity have l q births. Those who enter it
-    in the year of age live half a year there, and so have m / 2 each. The open parity loses no women.
+    The women of a parity have l q births, or l m at the open one, which they never leave. Those who enter a parity live
+    half a year there, and have m / 2 each. So l(x+1) = l(x) staying(x) + arriving(x), which a running product and sum solve.
 
-    Rows: parity, age
+    Rows: age
     Columns:
-    rate: births per woman-year at the parity
-    probability: chance that a woman of the parity has her next birth within the year of age
-    survivors: share of the table's women at the parity at the start of the year of age
-    table_births: births to the table's women of the parity
+    is_known: whether this age has all its rates
+    was_known: whether all younger ages have
 -#}
-with recursive {{ all_ages(
-    ref("parity_cells"),
-    ["births", "order_births", "women", "unweighted_women", "parity_women", "unweighted_parity_women"],
-    shares=["from_opening", "is_too_few", "is_impossible"],
-    by=["parity"]
-) }},
+{%- set counts = ["births", "order_births", "women", "unweighted_women", "parity_women"] + women_by_parity + women_by_parity | map("unweighted") | list %}
+{%- set shares = ["from_opening", "is_impossible", "last_parity"] %}
+{%- for parity in parities %}{% set _ = shares.extend(["quotient_%d" % parity, "is_few_%d" % parity]) %}{% endfor %}
+{%- set younger = "(partition by %s order by age rows between unbounded preceding and 1 preceding)" % keys %}
+with {{ all_ages(ref("parity_cells"), counts, shares) }},
 
 rates as (
     select
-        *,
-        case when not is_too_few then order_births / parity_women end as quotient,
-        case when from_opening then least(quotient, 1) / (1 - least(quotient, 1) / 2) + 0 * quotient else quotient end as rate,
+        * replace (min(last_parity) over (partition by {{ keys }}) as last_parity),
+        {%- for parity in parities %}
+        -- Births over the women at the start of the year are a probability already.
         case
-            when left_out or (marginal and women = 0) then 0
-            when women = 0 or is_impossible then null
-            when is_too_few then 0 * order_births
-            when rate > 2 then 2
-            else rate
-        end as m,
-        m / (1 + m / 2) as q,
-        dense_rank() over (partition by {{ keys }} order by age) as step
+            when from_opening and quotient_{{ parity }} >= 1 then 2
+            when from_opening then quotient_{{ parity }} / (1 - quotient_{{ parity }} / 2)
+            else quotient_{{ parity }}
+        end as rate_{{ parity }},
+        -- Just under 2, so that the running product is never 0.
+        case when left_out then 0 else least(coalesce(rate_{{ parity }}, 0), 1.999996) end as m_{{ parity }},
+        m_{{ parity }} / (1 + m_{{ parity }} / 2) as q_{{ parity }},
+        {%- endfor %}
+        coalesce(left_out or (marginal and women = 0) or (births is not null and parity_women > 0 and not is_impossible), false) as is_known
     from all_ages
 ),
 
-steps as (
+products as (
     select
-        {{ keys }},
-        step,
-        list(case when parity like '%+' and not coalesce(from_opening, false) then m else q end order by parity) as of_present,
-        list(case when from_opening then 0 else m / 2 end order by parity) as of_entering
+        *,
+        {%- for parity in parities %}
+        case when {{ parity }} < last_parity then 1 - q_{{ parity }} else 1 end as staying_{{ parity }},
+        coalesce(product(case when {{ parity }} < last_parity then 1 - q_{{ parity }} end) over younger, 1) as stayed_{{ parity }},
+        {%- endfor %}
+        coalesce(bool_and(is_known) over younger, true) as was_known
     from rates
-    group by {{ keys }}, step
+    window younger as {{ younger }}
 ),
 
-walk as (
-    select
-        {{ keys }},
-        step - 1 as step,
-        list_transform(of_present, lambda _, i: cast(i = 1 as double)) as l,
-        list_transform(of_present, lambda _: cast(0 as double)) as b
-    from steps
-    where step = 1
-    union all
-    select
-        {{ keys }},
-        step,
-        l,
-        list_transform(l, lambda own, i: own * of_present[i] + case when i > 1 then l[i - 1] * of_present[i - 1] * of_entering[i] else 0 end)
-    from (
-        select
-            steps.*,
-            list_transform(walk.l, lambda own, i: own + case when i > 1 then b[i - 1] else 0 end - case when i < len(b) then b[i] else 0 end) as l
-        from walk
-        inner join steps on {{ keys.equal("walk", "steps") }} and walk.step + 1 = steps.step
-    )
+parity_0 as (
+    select *, stayed_0 as l_0, l_0 * case when last_parity > 0 or from_opening then q_0 else m_0 end as b_0 from products
 )
+{%- for own in parities[1:] %}
+{%- set before = own - 1 %}
+{%- set of_entering = "case when from_opening then 0 else l_%d * q_%d * m_%d / 2 end" % (before, before, own) %},
 
-select
-    rates.*,
-    case when rate is not null then q end as probability,
-    -- Rounding may leave a trace below 0 where every woman goes on.
-    abs(l[{{ as_number("parity") }} + 1]) as survivors,
-    b[{{ as_number("parity") }} + 1] as table_births
-from rates
-inner join walk using ({{ keys }}, step)
+parity_{{ own }} as (
+    select
+        *,
+        stayed_{{ own }} * coalesce(sum(
+            case when {{ own }} < last_parity then b_{{ before }} - {{ of_entering }} when {{ own }} = last_parity then b_{{ before }} end
+            / (stayed_{{ own }} * staying_{{ own }})
+        ) over {{ younger }}, 0) as l_{{ own }},
+        l_{{ own }} * case when {{ own }} < last_parity or from_opening then q_{{ own }} else m_{{ own }} end + {{ of_entering }} as b_{{ own }}
+    from parity_{{ before }}
+)
+{%- endfor %}
+
+select * from parity_4

@@ -1,22 +1,28 @@
 {#- Findings about births by order and the women who could have had them. -#}
 {%- set series = stored_keys.without("year") %}
 with cells as (
-    select * from {{ stored("published_parities", "fertdb_steps") }}
+    select
+        *,
+        {%- for parity in parities %}
+        {%- set own = at_parity("births", parity) %}
+        case when {{ own }} >= 1 and {{ own }} > 2 * {{ at_parity("women", parity) }} then {{ own }} else 0 end{{ " +" if not loop.last }}
+        {%- endfor %} as without_women
+    from {{ stored("published_parities", "fertdb_steps") }}
     where listed
 ),
 
 found as (
     select
         {{ stored_keys }},
-        case when max(order_births) > 5 then 'warning' else 'info' end as severity,
+        case when max(without_women) > 5 then 'warning' else 'info' end as severity,
         'births_without_parity' as check_name,
         format(
             'At ages {}-{}, {} births have no women, or too few, at the parity before. The parity table leaves them out, or is NULL.',
-            min(age), max(age + age_width - 1), {{ in_words("sum(order_births)") }}
+            min(age), max(age + age_width - 1), {{ in_words("sum(without_women)") }}
         ) as message,
         count(*) as row_count
     from cells
-    where order_births >= 1 and order_births > 2 * parity_women
+    where without_women > 0
     group by {{ stored_keys }}
     union all by name
     select
@@ -43,7 +49,7 @@ found as (
         ) as message,
         count(distinct year) as row_count
     from cells
-    where parity_women is null and women > 0 and not marginal and coalesce(excess, 0) < {{ parity_rounding }}
+    where women_0 is null and women > 0 and not marginal and coalesce(excess, 0) < {{ parity_rounding }}
     group by {{ series }}
 )
 

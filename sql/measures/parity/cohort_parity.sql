@@ -15,35 +15,53 @@
     share: share of the cohort with this many children
     progression_ratio: of the women who have at least this many, the share who have another
 -#}
-with {{ parity_shares(ref("cohort_parity_cells")) }},
-
-last_ages as (
+with sums as (
     select
         {{ keys }},
-        parity,
-        arg_max({ 'share': share, 'reached': reached, 'going_on': going_on, 'excess': excess }, age) filter (where share is not null) as last,
-        max(age) filter (where share is not null) >= {{ fertile_end }} - 1 as is_complete,
-        min(age) filter (where births is not null and (listed or age = 15)) as first_age,
-        count(births) filter (where age between 15 and 49) as ages
-    from parity_shares
-    group by {{ keys }}, parity
+        {%- for parity in parities %}
+        sum(births_{{ parity }}) as births_{{ parity }},
+        {%- endfor %}
+        coalesce(min(last_parity), 4) as last_parity,
+        count({{ seen_age }}) as ages,
+        min(age * {{ seen_age }}) as first_age
+    from {{ ref("cohort_parity_cells") }}
+    group by {{ keys }}
     having bool_or(age between 15 and 49)
+),
+
+shares as (
+    select
+        *,
+        {{ parity_shares() }}
+    from sums
+),
+
+by_parity as (
+    select
+        *,
+        unnest({{ parities }}) as place,
+        {{ each_parity("share", "staying") }},
+        {{ each_parity("reached") }},
+        {{ each_parity("births", "going_on") }},
+        ages = {{ fertile_end }} - 15 as is_complete,
+        is_complete and excess < {{ parity_rounding }} as stands
+    from shares
 )
 
 select
     {{ keys }},
-    parity,
-    coalesce(is_complete and last.excess < {{ parity_rounding }}, false) as stands,
-    case when stands then last.share end as share,
-    case when stands and parity not like '%+' and last.reached > 0 then least(last.going_on / last.reached, 1) end as progression_ratio,
+    {{ parity_label("place") }} as parity,
+    case when stands then staying end as share,
+    case when stands and place < last_parity and reached > 0 then least(going_on / reached, 1) end as progression_ratio,
     {% call sentences() %}
     case when stands then {{ starts_late("'counts'") }} end,
     case
-        when stands and parity like '%+' then 'an open parity has no progression ratio'
-        when stands then case when last.reached = 0 then 'no woman has this many children' end
+        when stands and place = last_parity then 'an open parity has no progression ratio'
+        when stands then case when reached = 0 then 'no woman has this many children' end
         when is_complete then 'the rates of first births add up to over 1, or those of an order to more than those of the one before'
         when first_age > 15 then 'the cohort is not seen from age 15'
         else concat('observed by birth order at ', ages, ' of ', {{ fertile_end }} - 15, ' ages')
     end
     {% endcall %} as caveat
-from last_ages
+from by_parity
+where place <= last_parity

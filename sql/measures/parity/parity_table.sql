@@ -8,7 +8,7 @@
     Needs: births by order, populations by parity or 36 years running
     Options: ages, age_width, period, pool, last_months, cohort_rule
     Reads:
-    rate, probability: order_births / parity_women from parity_cells, at each age
+    rate, probability, exposure: order_births, parity_women from parity_survival, at each age
     survivors: order_births / women, parity_women from parity_survival, before each age
     births: order_births / women, parity_women from parity_survival, up to each age
     Columns:
@@ -19,19 +19,43 @@
     births: births of the next order per woman of the table, b(x)
     exposure: woman-years observed at the parity; if the cohort is year minus age, the women at the start of the year of age
 -#}
+with by_parity as (
+    select
+        {{ keys }},
+        age,
+        last_parity,
+        left_out,
+        is_known,
+        was_known,
+        is_impossible,
+        unweighted_women,
+        unnest({{ parities }}) as place,
+        {%- for name in ["rate", "q", "l", "b", "is_few"] %}
+        {{ each_parity(name) }},
+        {%- endfor %}
+        {{ each_parity("women", "exposure") }},
+        {{ each_parity("unweighted_women", "unweighted_exposure") }}
+    from {{ ref("parity_survival") }}
+    where listed or women > 0
+)
+
 select
     {{ keys }},
     age,
-    parity,
+    {{ parity_label("place") }} as parity,
     rate,
-    probability,
-    survivors,
-    case when not left_out then table_births end as births,
-    parity_women as exposure,
+    case when rate >= 2 then 1 when rate is not null then q end as probability,
+    case when was_known then l end as survivors,
+    case when was_known and is_known and not left_out then b end as births,
+    exposure,
     {% call sentences() %}
-    case when is_too_few and parity_women > 0 then 'the rate of 5 women or fewer counts as 0' end,
-    case when table_births is null and is_too_few is not null then 'some rate at this or a younger age is not known' end,
+    case
+        when exposure = 0 then 'there are no women of this parity'
+        when is_few then 'the rate of 5 women or fewer counts as 0'
+        when unweighted_exposure < {{ thin_years }} - 1e-8 then 'thin sample: fewer than {{ thin_years }} woman-years'
+    end,
+    case when not (was_known and is_known) then 'some rate at this or a younger age is not known' end,
     {{ starts_late() }}
     {% endcall %} as caveat
-from {{ ref("parity_survival") }}
-where listed or women > 0
+from by_parity
+where place <= last_parity

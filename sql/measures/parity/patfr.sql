@@ -13,25 +13,44 @@
     patfr: children of this order per woman of the table
     mean_age: mean age at those births
 -#}
-with orders as (
+with sums as (
+    select
+        {{ keys }},
+        {%- for own in parities %}
+        sum(b_{{ own }}) as births_{{ own }},
+        sum((age + 0.5) * b_{{ own }}) as years_{{ own }},
+        sum(case when unweighted_women_{{ own }} < {{ thin_years / 5 }} - 1e-8 then b_{{ own }} else 0 end) as thin_{{ own }},
+        count(*) filter (where is_few_{{ own }} and l_{{ own }} > 0.01 and not marginal) as gaps_{{ own }},
+        {%- endfor %}
+        min(last_parity) as last_parity,
+        bool_and(is_known) as is_known,
+        bool_or(is_impossible) as is_impossible
+    from {{ ref("parity_survival") }}
+    group by {{ keys }}
+),
+
+orders as (
     select
         *,
-        unnest([concat({{ as_number("parity") }} + 1, case when parity like '%+' then '+' end), 'all']) as birth_order
-    from {{ ref("parity_survival") }}
+        {%- for name in ["births", "years", "thin", "gaps"] %}
+        {%- set columns = parities | map("string") | map("replace", "", name ~ "_", 1) | list %}
+        unnest([{{ columns | join(", ") }}, {{ columns | join(" + ") }}]) as {{ name }},
+        {%- endfor %}
+        unnest({{ parities + [-1] }}) as place
+    from sums
 )
 
 select
     {{ keys }},
-    birth_order,
-    {{ strict_sum("table_births") }} as patfr,
-    sum((age + 0.5) * table_births) / nullif(patfr, 0) as mean_age,
-    {{ settled("100 * sum(table_births) filter (where unweighted_parity_women < %s) / nullif(patfr, 0)" % (thin_years / 5)) }} as percent_thin,
+    case when place < 0 then 'all' else {{ parity_label("place + 1", "last_parity + 1") }} end as birth_order,
+    case when is_known then births end as patfr,
+    years / nullif(patfr, 0) as mean_age,
+    {{ settled("100 * thin / nullif(patfr, 0)") }} as percent_thin,
     {% call sentences() %}
-    case when patfr is null and bool_or(is_impossible) then 'many births have no women at the parity before' end,
-    case when patfr = 0 then 'the table has no such births' end,
     case
-        when patfr is not null and bool_or(is_too_few and survivors > 0.01 and not marginal)
-            then 'at some ages the parity before has too few women for a rate, which counts as 0'
+        when is_impossible then 'many births have no women at the parity before'
+        when is_known and gaps > 0 then 'at some ages the parity before has too few women for a rate, which counts as 0'
+        when patfr = 0 then 'the table has no such births'
     end,
     case
         when percent_thin > 10
@@ -40,4 +59,4 @@ select
     {{ starts_late() }}
     {% endcall %} as caveat
 from orders
-group by {{ keys }}, birth_order
+where place <= last_parity
