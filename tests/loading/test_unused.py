@@ -92,7 +92,7 @@ def test_records_that_are_in_no_figure(db):
     matrix = pd.DataFrame({"year": 2020, "mother_age": [30, 70], "child_age": 0, "children": 5, "women": 50})
     assert "outside 15-64 in 1 row" in str(db.load(mother_child=matrix))
     with pytest.raises(fertdb.InputError, match="neither child_survival nor female_survival"):
-        db.load(life_table=pd.DataFrame({"age": [0, 1], "survivors": 0.9}))
+        db.load(life_table=pd.DataFrame({"age": [0, 1], "alive": 0.9}))
 
 
 def survey(name, year, cohabiting, region="all"):

@@ -7,10 +7,12 @@ from fertdb.loading.counts import coverage
 from fertdb.loading.counts.grid import Grid
 from fertdb.quoting import literal
 
+_OF_PEOPLE = ("populations", "parities")
+
 
 def note_statuses(grid: Grid) -> None:
     """Keeps the statuses that each slice of a population mentions, while its totals are still among its rows."""
-    if grid.table.count == "population":
+    if grid.table.name in _OF_PEOPLE:
         mentioned = (
             "select slice, bit_or(statuses) as mentioned from load_counts join load_cells using (cell) group by slice"
         )
@@ -20,7 +22,7 @@ def note_statuses(grid: Grid) -> None:
 def find(grid: Grid) -> None:
     """Runs on the rows that are left when the totals are set aside."""
     _find_rows(grid)
-    if grid.table.count != "population":
+    if grid.table.name not in _OF_PEOPLE:
         return
     for mentioned in grid.connection.column("select distinct mentioned from load_mentioned order by 1"):
         if status := _absent_side(mentioned):
@@ -40,7 +42,7 @@ def _find_rows(grid: Grid) -> None:
     connection.scratch("load_broken", f"as {grid.renderer.render('loading/counts/broken_series')}")
     if connection.value("select count(*) from load_broken"):
         order = "parity" if "parity" in grid.table.names else "order"
-        gaps = grid.renderer.render("loading/counts/gaps", events=grid.table.count != "population", order=order)
+        gaps = grid.renderer.render("loading/counts/gaps", events=grid.table.name not in _OF_PEOPLE, order=order)
         connection.execute(f"insert into load_gaps {gaps}")
         grid.add_finding(
             "warning", "row_absent", f"'The {table} have ' || min(gap) || '. It counts as 0.'", "load_gaps"
