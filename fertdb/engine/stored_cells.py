@@ -39,8 +39,8 @@ def refresh(
     connection.progress("Setting events beside exposure")
     own = f"dataset = {literal(dataset)}"
     idle = _idle_steps(connection, own)
-    for step in {"marriage_counts", "move_counts"}.difference(idle):
-        if not connection.rows(f"from {STEPS}.{step} where {own} limit 1"):
+    for name in {"marriage_counts", "move_counts"}.difference(idle):
+        if not connection.rows(f"from {STEPS}.{name} where {own} limit 1"):
             tables = years = None  # the people of earlier loads have no such cells yet
     if tables is not None and "divorces" in tables:
         years = None  # the first divorces give every year its remarriages

@@ -3,6 +3,7 @@
     Columns:
     early_unions: in the cell of age 15, the first unions at younger ages
 -#}
+-- noqa: disable=LT02
 {%- set states = {
     "never": status("never_in_union"),
     "cohabiting": status("cohabiting"),

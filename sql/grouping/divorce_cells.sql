@@ -2,4 +2,5 @@
 
     Rows: move, age
 -#}
-{{ regroup("(select * from %s where move in ('divorces', 'remarriages'))" % ref("move_counts"), ["moves"], ["people", "at_risk"], by=["move"], open_years=open_end) }}
+{%- set source = "(select * from %s where move in ('divorces', 'remarriages'))" % ref("move_counts") %}
+{{ regroup(source, ["moves"], ["people", "at_risk"], by=["move"], open_years=open_end) }}

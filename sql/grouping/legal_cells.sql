@@ -8,6 +8,7 @@
     moves: how many there are
     at_risk: woman-years in the status that they happen in
 -#}
+-- noqa: disable=LT02
 {%- set flags = "age, age_width, listed, given, open_first, open_last, from_rates, problem, marginal, left_out" %}
 with every_move as (
     select
@@ -26,7 +27,10 @@ with every_move as (
     union all
     select
         {{ stored_keys }}, {{ flags }},
-        unnest(['marital births', 'nonmarital births']), unnest([marital_births, nonmarital_births]), women, unnest([wives, other_women]),
+        unnest(['marital births', 'nonmarital births']),
+        unnest([marital_births, nonmarital_births]),
+        women,
+        unnest([wives, other_women]),
         {% call sentences() %}
         doubts, case when not from_rates and {{ births_of_no_status }} > 1e-9 * births then 'leaves out births of unknown status' end
         {% endcall %}

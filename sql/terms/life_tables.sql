@@ -19,6 +19,10 @@ wanted as (
     select distinct {{ keys }}{% for key in group %}, {{ key }} as own_{{ key }}{% endfor %} from cells
 ),
 
+tables as (
+    select distinct {{ stored_keys }} from {{ records("survival") }}
+),
+
 chosen as (
     select
         wanted.* replace ({% for key in group %}own_{{ key }} as {{ key }}{{ ", " if not loop.last }}{% endfor %}),
@@ -29,7 +33,7 @@ chosen as (
         {{ last_year }} - wanted.year + 1 as years_wanted,
         [{% for key in group %}own_{{ key }} <> wanted.{{ key }}{{ ", " if not loop.last }}{% endfor %}] as borrowed
     from {{ with_totals("wanted") }} as wanted
-    inner join (select distinct {{ stored_keys }} from {{ records("survival") }}) as tables
+    inner join tables
         on {{ stored_keys.without("year").equal("wanted", "tables") }} and coalesce(tables.year, wanted.year) between wanted.year and {{ last_year }}
 ),
 
@@ -53,7 +57,8 @@ by_year as (
     from cells
     inner join best on {{ keys.equal("cells", "best") }}
     left join {{ records("survival") }} as lives
-        on best.dataset = lives.dataset{% for key in group %} and table_{{ key }} = lives.{{ key }}{% endfor %}
+        on
+            best.dataset = lives.dataset{% for key in group %} and table_{{ key }} = lives.{{ key }}{% endfor %}
             and table_year is not distinct from lives.year and age_from < age + age_width and age_end > age
     group by {{ keys.of("cells") }}, age, age_width, table_year, years_wanted, is_borrowed
 )

@@ -17,7 +17,8 @@
     fertilities: births per woman in each of the four states
     birth_faults: why each of those is NULL
 -#}
-with {{ single_ages(ref("union_cells"), union_events + union_people + union_people[2:] | map("unweighted") | list + ["early_unions"]) }},
+{%- set unweighted = ["unweighted_never_women", "unweighted_cohabiting_women", "unweighted_married_women", "unweighted_after_women"] %}
+with {{ single_ages(ref("union_cells"), union_events + union_people + ["early_unions"] + unweighted) }},
 
 judged as (
     select
@@ -50,7 +51,7 @@ recorded as (
         ] as fertilities,
         [
             {%- for state in table_states %}
-            case when {{ state }}_births is null then 'no children are loaded' else 'no women are observed in a state at some ages' end{{ "," if not loop.last }}
+            case when {{ state }}_births is null then 'births are missing' else 'no women are observed in a state at some ages' end{{ "," if not loop.last }}
             {%- endfor %}
         ] as birth_faults,
         {% call sentences() %}

@@ -109,8 +109,8 @@ def random_lives(seed, size=250):
     return pd.DataFrame(months, columns=columns), pd.DataFrame(unions).astype("Int64")
 
 
-def tallied(months, origin, destination, states, added=0):
-    """Each age's rates between the states, and fertility in each. `added` are further woman-years in the first state."""
+def tallied(months, origin, destination, states):
+    """Each age's rates between the states, and fertility in each. An all-women factor of 1.2 adds to the first."""
     ages, place = months.age - months.age.min(), {state: number for number, state in enumerate(states)}
     moves, born, years = (
         np.zeros((ages.max() + 1, len(states), len(states))),
@@ -119,7 +119,7 @@ def tallied(months, origin, destination, states, added=0):
     np.add.at(moves, (ages, months[origin].map(place), months[destination].map(place)), 1)
     np.add.at(born, (ages, months[destination].map(place)), months.birth)
     np.add.at(years, (ages, months[destination].map(place)), 1 / 12)
-    years[:, 0] += added
+    years[:, 0] += 0.2 * years.sum(axis=1)
     years = np.maximum(years, 1e-9)
     return moves * (1 - np.eye(len(states))) / years[:, :, None], born / years
 
@@ -145,13 +145,14 @@ def lives(module_db):
 
 def test_histories_with_early_and_adjoining_unions_and_an_all_women_factor(module_db, lives):
     assert {("married", "cohabiting"), ("after_union", "married")} <= set(zip(lives.before, lives.state, strict=True))
-    rates, fertility = tallied(lives[lives.age >= 15], "before", "state", UNION_STATES, added=0.2 * 250)
+    rates, fertility = tallied(lives[lives.age >= 15], "before", "state", UNION_STATES)
     assert_summary(module_db.union_summary(dataset="lives", **EVERY_YEAR), UNION_STATES, rates, fertility)
 
 
 def test_atfr_with_divorce_from_histories(module_db, lives):
     """Like aTFR it counts first marriages under 15, and so starts with some wives."""
-    rates, fertility = tallied(lives, "legal_before", "legal", LEGAL_STATES, added=0.2 * 250)
+    lives = lives[lives.month + 12 * (lives.woman_id % 4) >= 15 * 12]  # from the first year that has fertility cells
+    rates, fertility = tallied(lives, "legal_before", "legal", LEGAL_STATES)
     rates[:2, 1:] = 0
     expected = (years_lived(survivors(rates)) * fertility)[2:, 1].sum()
     found = module_db.atfr(where={"dataset": ["lives", "lasting"]}, **EVERY_YEAR).set_index("dataset")
@@ -164,10 +165,10 @@ def test_unions_without_ends_say_so(module_db, lives):
     assert summary.years["after_union"] == 0 and summary.note.str.contains("no union has an end date").all()
 
 
-def test_the_last_months_are_the_last_years_of_women_who_exit_in_january(module_db, lives):
+def test_the_last_60_months_are_the_last_five_ages_of_women_who_exit_at_50(module_db, lives):
     window, period = (
         module_db.union_summary(dataset="lives", ages=(45, 49), **options)
-        for options in ({"last_months": 60, "pool": "year"}, {"period": (1995, 1999)})
+        for options in ({"last_months": 60, "pool": "year"}, EVERY_YEAR)
     )
     assert_allclose(window[["years", "ever_entering", "children"]], period[["years", "ever_entering", "children"]])
     assert window.note.str.contains("everyone starts at 45").all()

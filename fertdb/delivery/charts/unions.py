@@ -15,6 +15,12 @@ _STATES = {
     "never_in_union": palette.STATES["never_in_union"],
     "never_married": palette.STATES["never_in_union"],
 }
+# What a note may say that the picture would hide.
+_REMARKS = {
+    "no divorces are loaded": "No divorces are loaded",
+    "at ages with no data": "Ages with no data are flat",
+    "thin sample": "Thin at some ages",
+}
 
 
 def union_table(figure: Figure, subject: Subject) -> None:
@@ -34,8 +40,8 @@ def union_table(figure: Figure, subject: Subject) -> None:
     layers = shares[shown].to_numpy().T
     colours = [_STATES[name] for name in shown]
     axes.stackplot(shares.index.to_numpy(float), layers, labels=list(map(words, shown)), colors=colours, edgecolor="w")
-    if rows.note.str.contains("no divorces are loaded").any():
-        subject.remarks.append("No divorces are loaded")
+    notes = "; ".join(rows.note.dropna().unique())
+    subject.remarks += [remark for said, remark in _REMARKS.items() if said in notes]
     label(axes, "Share of women", "Exact age (years)", percent=True)
     axes.set_ylim(0, 1)
     axes.margins(x=0)

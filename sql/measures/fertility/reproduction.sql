@@ -18,6 +18,7 @@
     se (with se): standard error of grr
     nrr_se (with se): standard error of nrr, with the life table taken as exact
 -#}
+-- noqa: disable=PRS,LT02
 with maternity as (
     select
         {{ keys }},

@@ -24,7 +24,8 @@
     note:
     atfr_with_divorce: the same for a woman who also divorces and remarries at the year's rates; in histories every end of a marriage counts
 -#}
-{#- Replicates serve the standard errors, and the figure with divorce has none. #}
+-- noqa: disable=PRS,LT02
+{# Replicates serve the standard errors, and the figure with divorce has none. #}
 {%- set with_divorce = "shift" not in keys.names %}
 {%- set rates = {
     "never_to_married": "least(coalesce(first_marriage_rate, 0), 2)", "married_to_after": "divorce_rate", "after_to_married": "remarriage_rate"

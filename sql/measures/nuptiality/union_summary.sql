@@ -14,6 +14,7 @@
     ever_entering: share of the cohort who are ever in the state: its share at 50 in a table in which nobody leaves it
     children: children per woman born in the state
 -#}
+-- noqa: disable=PRS,LT02
 -- For each later state, the rates of a table in which nobody leaves it.
 with never_leaving as (
     select

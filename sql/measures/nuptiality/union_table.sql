@@ -16,6 +16,7 @@
     years: years per woman lived in the state at this age: (l(x) + l(x+1)) / 2
     births: children per woman born in the state at this age: years times the state's fertility rate
 -#}
+-- noqa: disable=PRS,LT02
 with tables as {{ multistate(ref("union_rates")) }},
 
 {{ in_states("tables", ref("union_rates")) }}
