@@ -8,8 +8,7 @@ select * from {{ only_wanted(known_births(counts)) }}
 {%- else %}
 select * from {{ stored("history_counts") }}
 {%- if "groups" in kinds %}
-{%- set years = "cast([%s] as bigint[])" % literals(asked_values.get("year", [])) %}
-{%- set first, last = options.period or (("list_min(%s)" % years, "list_max(%s)" % years) if "year" in asked_values else (0, 9999)) %}
+{%- set first, last = first_year_asked, last_year_asked %}
 {%- set episodes %}(
     select episodes.* exclude (dataset), memberships.* exclude (member)
     from fertdb_store.member_episodes as episodes

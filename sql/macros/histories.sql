@@ -15,6 +15,11 @@ case status{% for name in union_statuses %} when {{ loop.index0 }} then '{{ name
 {#- The ages of every rate. Outside them, births count in the GFR, and first marriages under 15 in the nuptiality table. -#}
 {% set at_fertile_age = "age between 15 and 49" %}
 
+{#- The calendar years that --period or --where asks for lie between these. -#}
+{% set _years_asked = "cast([%s] as bigint[])" % literals(asked_values.get("year", [])) %}
+{% set first_year_asked = options.period[0] if options.period else "list_min(%s)" % _years_asked if "year" in asked_values else 0 %}
+{% set last_year_asked = options.period[1] if options.period else "list_max(%s)" % _years_asked if "year" in asked_values else 9999 %}
+
 {#- The parts of episodes that are lived at these ages. -#}
 {% macro lived_at(episodes, first=15, last=49) -%}
 (
