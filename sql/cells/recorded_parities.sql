@@ -4,11 +4,12 @@ with spells as (
     select * from {{ ref("parity_spells") }}
     {%- else %}
     {%- set first, stop = "%s * 10000 + 101" % first_year_asked, "%s * 10000 + 10101" % last_year_asked %}
-    select * replace (
-        greatest(start_date, {{ first }}) as start_date,
-        least(end_date, {{ stop }}) as end_date,
-        has_birth and child_date >= {{ first }} and child_date < {{ stop }} as has_birth
-    )
+    select
+        * replace (
+            greatest(start_date, {{ first }}) as start_date,
+            least(end_date, {{ stop }}) as end_date,
+            has_birth and child_date >= {{ first }} and child_date < {{ stop }} as has_birth
+        )
     from {{ ref("parity_spells") }}
     {%- endif %}
 ),

@@ -63,11 +63,11 @@ select
     {% call sentences() %}
     doubts,
     case
-        when {% for parity in parities %}(women_{{ parity }} <= too_few and births_{{ parity }} >= 0.5){{ " or " if not loop.last }}{% endfor %}
+        when {{ at_some_parity("women_# <= too_few and births_# >= 0.5") }}
             then 'births with ' || case when too_few = 5 then '5 or fewer' else 'no' end || ' women at the parity before are left out'
     end,
     case
-        when {% for parity in parities %}(women_{{ parity }} > too_few and births_{{ parity }} > 2.000001 * women_{{ parity }}){{ " or " if not loop.last }}{% endfor %}
+        when {{ at_some_parity("women_# > too_few and births_# > 2.000001 * women_#") }}
             then 'a rate over 2 counts as 2'
     end
     {% endcall %} as doubts,
@@ -82,7 +82,7 @@ select
     women_{{ parity }} <= too_few as is_few_{{ parity }},
     case when women_{{ parity }} > too_few then births_{{ parity }} / women_{{ parity }} end as quotient_{{ parity }},
     {%- endfor %}
-    too_few = 5 and ({% for parity in parities %}(is_few_{{ parity }} and births_{{ parity }} > 5){{ " or " if not loop.last }}{% endfor %}) as is_impossible,
+    too_few = 5 and {{ at_some_parity("is_few_# and births_# > 5") }} as is_impossible,
     last_parity,
     diagonal_rows > 0 as from_opening
 from merged

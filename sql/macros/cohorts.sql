@@ -33,6 +33,10 @@
 {{ all_ages(source, counts, shares) }}
 {%- endmacro %}
 
+{% macro _half(count) -%}
+(case when is_alone then {{ count }} when is_upper then upper_{{ count }} else {{ count }} - upper_{{ count }} end)
+{%- endmacro %}
+
 {#- The two halves of each row of `squares`. Where `diagonal` holds, or no woman is in an upper one, the lower is all of it. -#}
 {% macro halves(squares, events, diagonal=by_diagonal, by=[], kept=[]) -%}
 select
@@ -41,13 +45,13 @@ select
         age,
         is_upper,
         is_alone,
-        case when is_alone then women when is_upper then upper_women else women - upper_women end as half_women,
+        {{ _half("women") }} as half_women,
         coalesce(half_women > 0 and not left_out, false) as is_exact,
         {%- for event in events %}
         case
-            when is_exact then case when is_alone then {{ event }} when is_upper then upper_{{ event }} else {{ event }} - upper_{{ event }} end / half_women
+            when is_exact then {{ _half(event) }} / half_women
             -- Published tables may leave out ages that have no births. Histories lack those at which nobody was observed.
-            when women is distinct from 0 then {{ counted_rate(event, "women") }}
+            when coalesce(women, 1) <> 0 then {{ counted_rate(event, "women") }}
         end as rate_of_{{ event }},
         {%- endfor %}
         unweighted_women / case when is_alone then 1 else 2 end as unweighted_women,

@@ -10,6 +10,12 @@ concat({{ parity }}, case when {{ parity }} = {{ last }} then '+' end)
 
 {% set births_by_parity = ["births_0", "births_1", "births_2", "births_3", "births_4"] %}
 {% set women_by_parity = ["women_0", "women_1", "women_2", "women_3", "women_4"] %}
+{% set unweighted_by_parity = women_by_parity | map("unweighted") | list %}
+
+{#- The condition that a test holds at some parity, for which # stands in it. -#}
+{% macro at_some_parity(test) -%}
+({% for parity in parities %}({{ test | replace("#", parity) }}){{ " or " if not loop.last }}{% endfor %})
+{%- endmacro %}
 
 {#- A birth order or a parity as a number. -#}
 {% macro as_number(label) -%}

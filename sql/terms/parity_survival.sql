@@ -8,7 +8,7 @@
     is_known: whether this age has all its rates
     was_known: whether all younger ages have
 -#}
-{%- set counts = ["births", "order_births", "women", "unweighted_women", "parity_women"] + women_by_parity + women_by_parity | map("unweighted") | list %}
+{%- set counts = ["births", "order_births", "women", "unweighted_women", "parity_women"] + women_by_parity + unweighted_by_parity %}
 {%- set shares = ["from_opening", "is_impossible", "last_parity"] %}
 {%- for parity in parities %}{% set _ = shares.extend(["quotient_%d" % parity, "is_few_%d" % parity]) %}{% endfor %}
 {%- set younger = "(partition by %s order by age rows between unbounded preceding and 1 preceding)" % keys %}

@@ -34,7 +34,7 @@ found as (
             || 'Migration, or orders counted within marriages, can do that. Their shares by parity are NULL, or have a note.',
             min(year - age - age_width), max(year - age)
         ) as message,
-        count(distinct (year, age)) as row_count
+        count(*) as row_count
     from cells
     where excess >= {{ parity_rounding }}
     group by {{ series }}

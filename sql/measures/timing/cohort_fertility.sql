@@ -47,12 +47,14 @@ select
     children - forecast as observed_fertility,
     case when completed_fertility is not null then forecast end as forecast_fertility,
     forecast / nullif(completed_fertility, 0) as forecast_share,
+    {% call sentences() %}
+    case when completed_fertility is null then concat('observed{{ " or forecast" if options.complete }} at ', ages, ' of ', {{ ages }}, ' ages') end,
+    {%- if options.complete %}
     case
-        when completed_fertility is null then concat('observed{{ " or forecast" if options.complete }} at ', ages, ' of ', {{ ages }}, ' ages')
-        {%- if options.complete %}
-        || case when bool_or(is_forecast) over (partition by {{ series }}) then ''
-            else '; a forecast needs a year with a rate at every age{{ ", and the one four years before it" if options.has("complete", "trend") }}' end
-        {%- endif %}
-        when is_forecast then format('{:.1f}% of it is forecast', {{ settled("100 * forecast_share") }})
-    end as caveat
+        when completed_fertility is null and not bool_or(is_forecast) over (partition by {{ series }})
+            then 'a forecast needs a year with a rate at every age{{ ", and the one four years before" if options.has("complete", "trend") }}'
+    end,
+    {%- endif %}
+    case when is_forecast and forecast_share is not null then format('{:.1f}% of it is forecast', {{ settled("100 * forecast_share") }}) end
+    {% endcall %} as caveat
 from sums
