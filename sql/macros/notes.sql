@@ -27,24 +27,25 @@ case
 {%- endif -%}
 {%- endmacro %}
 
-{#- What is to be said of a row's figures if they stand. -#}
+{#- What is to be said of a row's figures if they stand. It may be ''. -#}
 {% macro remarks_in_row(reading, support, found) -%}
 {%- set n = reading.number -%}
 {%- if reading.is_running -%}
 {%- set named = reading.columns | join(" and ") -%}
-{% call sentences() %}
+concat_ws(
+            '; ',
             case
                 when {{ found }}.lacking_{{ n }} & {{ age_bits(0, "formula.age" ~ ("" if reading.mode == "before" else " + 1")) }} <> 0
                     then '{{ named }}: ages with no data count as 0'
             end,
-            nullif({{ sorted_once(
-                "array_to_string(list_transform(list_filter(%s.doubts_%d, lambda cell: cell.age <= formula.age), lambda cell: cell.doubts), '; ')" % (found, n)
-            ) }}, '')
-        {% endcall %}
+            {{ sorted_once(
+                "list_aggregate(list_transform(list_filter(%s.doubts_%d, lambda cell: cell.age <= formula.age), lambda cell: cell.doubts), 'string_agg', '; ')" % (found, n)
+            ) }}
+        )
 {%- elif support.kind == "totals" and reading is sameas support.readings[0] -%}
-{% call sentences() %}nullif({{ found }}.remarks_{{ n }}, ''), {{ literal(reading.columns | join(" and ") ~ " ") ~ " || " if n > 1 }}{{ found }}.coverage{% endcall %}
+concat_ws('; ', nullif({{ found }}.remarks_{{ n }}, ''), {{ literal(reading.columns | join(" and ") ~ " ") ~ " || " if n > 1 }}{{ found }}.coverage)
 {%- else -%}
-nullif({{ found }}.remarks_{{ n }}, '')
+{{ found }}.remarks_{{ n }}
 {%- endif -%}
 {%- endmacro %}
 
@@ -105,7 +106,7 @@ beside.{{ identifier(column) }}
 {%- for support in supports -%}
 {%- for side in support.sides -%}
 {%- for reading in support.readings %}
-            case when fault_{{ reading.number }}_{{ side }} is null and ({% for column in reading.columns %}beside.{{ column }} is not null{{ " or " if not loop.last }}{% endfor %})
+            case when fault_{{ reading.number }}_{{ side }} is null and remarks_{{ reading.number }}_{{ side }} <> '' and ({% for column in reading.columns %}beside.{{ column }} is not null{{ " or " if not loop.last }}{% endfor %})
                 then remarks_{{ reading.number }}_{{ side }} end,
 {%- endfor %}
 {%- if support.readings | rejectattr("is_running") | list %}

@@ -50,7 +50,7 @@ figures as (
         {%- for column in columns %}
         {{ unless_faulty(column, supports) }} as {{ identifier(column) }},
         {%- endfor %}
-        {% call sentences() %}{{ reasons(measure, supports) }}{{ "caveat" if measure.has_caveat else "null" }}{% endcall %} as explained,
+        concat_ws('; ', {{ reasons(measure, supports) }}{{ "caveat" if measure.has_caveat else "null" }}) as explained,
         concat_ws('; ', {{ remarks(supports) }}null) as remarks,
         {{ keys }}
     from beside
@@ -59,22 +59,29 @@ figures as (
 noted as (
     select
         *,
-        {% call sentences() %}
-        {%- if measure.figures %}
-        case
-            when explained is null and ({% for column in measure.figures %}{{ column }} is null{{ " or " if not loop.last }}{% endfor %})
-                then 'no ' || concat_ws(
-                    ', '{% for column in measure.figures %}, case when {{ column }} is null then '{{ column }}' end{% endfor %}
+        concat_ws(
+            '; ',
+            {%- if measure.figures %}
+            case
+                when explained = '' and (
+                    {%- for column in measure.figures %}
+                    {{ column }} is null{{ " or" if not loop.last }}
+                    {%- endfor %}
+                ) then 'no ' || concat_ws(
+                    ', '
+                    {%- for column in measure.figures %},
+                    case when {{ column }} is null then '{{ column }}' end
+                    {%- endfor %}
                 ) || ': undefined for these data, as when a divisor is 0'
-        end,
-        {%- endif %}
-        explained,
-        nullif({{ bearing_on(measure, "remarks") }}, '')
-        {% endcall %} as said
+            end,
+            {%- endif %}
+            nullif(explained, ''),
+            nullif({{ bearing_on(measure, "remarks") }}, '')
+        ) as said
     from figures
 )
 
 select
     * exclude (explained, remarks, said),
-    case when contains(said, '; ') then {{ each_once("said") }} else said end as note
+    case when contains(said, '; ') then {{ each_once("said") }} else nullif(said, '') end as note
 from noted
