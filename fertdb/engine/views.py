@@ -147,19 +147,20 @@ def shared_descriptions(connection: Connection) -> dict[str, str]:
 def describe(connection: Connection, relations: list[Derived]) -> None:
     """Puts a comment on each relation and on each of its columns."""
     shared = shared_descriptions(connection)
-    columns: dict[tuple[str, str], list[str]] = {}
-    for schema, table, column in connection.rows(
-        "select schema_name, table_name, column_name from duckdb_columns() where database_name = current_database()"
+    columns: dict[tuple[str, str], dict[str, str | None]] = {}
+    for schema, table, column, comment in connection.rows(
+        "select schema_name, table_name, column_name, comment from duckdb_columns() where database_name = current_database()"
     ):
-        columns.setdefault((schema, table), []).append(column)
+        columns.setdefault((schema, table), {})[column] = comment
 
     statements = []
     for relation in relations:
         name = f"{relation.schema}.{identifier(relation.name)}"
         statements.append(f"comment on {relation.kind} {name} is {literal(relation.comment)}")
-        for column in columns[relation.schema, relation.name]:
+        for column, comment in columns[relation.schema, relation.name].items():
             text = relation.columns.get(column) or shared.get(column) or _unweighted(column)
-            statements.append(f"comment on column {name}.{identifier(column)} is {literal(text)}")
+            if text != comment:  # each statement copies the relation's whole entry
+                statements.append(f"comment on column {name}.{identifier(column)} is {literal(text)}")
     connection.execute(";\n".join(statements))
 
 
