@@ -10,6 +10,7 @@
     is_impossible: whether, in published tables, 5 women or fewer have more than 5 births
 -#}
 {%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else "diagonal_rows > 0" %}
+{%- set published = stored("published_parities", "fertdb_steps") %}
 {%- set people = ["women"] + women_by_parity %}
 with every_source as (
     select
@@ -20,7 +21,7 @@ with every_source as (
             cast({{ from_opening }} as integer) as diagonal_rows
         ),
         {{ no_unweighted(people) }}
-    from {{ stored("published_parities", "fertdb_steps") }}{{ " where false" if options.last_months }}
+    from {{ published }}{{ " where false" if options.last_months }}
     union all by name
     select * from {{ ref("recorded_parities") }}
 ),
@@ -34,10 +35,11 @@ cells as (
 
 judged as (
     select
-        * replace (coalesce(min(last_parity) over whole, 4) as last_parity),
-        (age + age_width <= 15 or age >= 45) and women_0 is null as is_unknown,
+        * replace (coalesce(min(last_parity) over whole, lowest_last, 4) as last_parity),
+        (age + age_width <= 15 or age >= 45) and women_0 is null and women is not null as is_unknown,
         age < 15 and unweighted_women is not null and age < coalesce(min(case when births > 0 then age end) over whole, 15) as is_early
     from cells
+    left join (select dataset, min(last_parity) as lowest_last from {{ published }} group by dataset) using (dataset)
     window whole as (partition by {{ keys }})
 ),
 
