@@ -1,5 +1,6 @@
 """Women by parity, and the population that they give or stand beside."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -163,3 +164,20 @@ def test_layouts_of_censuses_are_recognised(module_db, tmp_path, layout):
     module_db.load(files=tmp_path / "table.csv", dataset=layout)
     assert parities(module_db, layout, "age = '20-24' and year = 2020") == {"0": 50, "1": 30, "2+": 20}
     assert populations(module_db, layout, "age")["20-24"] == 100
+
+
+def test_any_cross_of_parity_status_and_cohort_keeps_both_margins(module_db):
+    levels = {"year": [2019, 2020], "age": range(20, 24), "earlier": [0, 1], "parity": ["0", "1", "2+", "unknown"]}
+    levels["marital_status"] = ["married", "unmarried"]
+    table = pd.MultiIndex.from_product(levels.values(), names=list(levels)).to_frame(index=False)
+    table["population"] = np.random.default_rng(1).integers(1, 500, len(table))
+    table["cohort"] = table.year - table.age - table.earlier
+    module_db.load(populations=table.drop(columns="earlier").sample(frac=1, random_state=1), dataset="cross")
+    table["upper_triangle"] = table.population * table.earlier
+    for view, key, figures in (
+        ("parities", "parity", ["population"]),
+        ("populations", "marital_status", ["population", "upper_triangle"]),
+    ):
+        rows = f"data.{view} where dataset = 'cross' order by year, age_from, {key}"
+        expected = table.groupby(["year", "age", key])[figures].sum()
+        np.testing.assert_array_equal(module_db.sql(f"select {', '.join(figures)} from {rows}"), expected)

@@ -172,12 +172,11 @@ class Grid:
                     )
 
     def refuse_duplicates(self, rows: str, *further_keys: str) -> None:
-        twice = self.connection.rows(
-            f"select cell, list((source, source_row) order by source, source_row), count(*) over () from {rows} "
-            f"group by {', '.join(['slice, cell, recoded', *further_keys])} having count(*) > 1 order by 2 limit 1"
-        )
-        if twice:
-            raise InputError(self._duplicate_message(*twice[0]))
+        repeated = f"from {rows} group by {', '.join(['slice, cell, recoded', *further_keys])} having count(*) > 1"
+        if self.connection.rows(f"select 1 {repeated} limit 1"):  # much quicker than to list the places
+            places = "list((source, source_row) order by source, source_row)"
+            (first,) = self.connection.rows(f"select cell, {places}, count(*) over () {repeated} order by 2 limit 1")
+            raise InputError(self._duplicate_message(*first))
 
     def _merge_alike(self) -> None:
         """Adds up the rows that --recode made alike, and refuses any others that share a key."""
