@@ -41,8 +41,10 @@ def _find_rows(grid: Grid) -> None:
     connection.scratch("load_gaps", "(slice integer, gap varchar)")
     connection.scratch("load_broken", f"as {grid.renderer.render('loading/counts/broken_series')}")
     if connection.value("select count(*) from load_broken"):
-        order = "parity" if "parity" in grid.table.names else "order"
-        gaps = grid.renderer.render("loading/counts/gaps", events=grid.table.name not in _OF_PEOPLE, order=order)
+        by_parity = "parity" in grid.table.names
+        gaps = grid.renderer.render(
+            "loading/counts/gaps", events=grid.table.name not in _OF_PEOPLE, by_parity=by_parity
+        )
         connection.execute(f"insert into load_gaps {gaps}")
         grid.add_finding(
             "warning", "row_absent", f"'The {table} have ' || min(gap) || '. It counts as 0.'", "load_gaps"

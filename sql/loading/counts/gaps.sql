@@ -41,7 +41,7 @@ select
             concat_ws('-', gap_from, nullif(gap_end - 1, gap_from)),
             nullif(legal, 'all'),
             nullif(lived, 'all'),
-            '{{ order | default("order") }} ' || nullif(birth_order, 'all')
+            '{{ "parity" if by_parity else "order" }} ' || nullif(birth_order, 'all')
         ),
         ', between rows of ', {{ in_words("before_gap") }}, ' and ', {{ in_words("after_gap") }}
     ) as gap
