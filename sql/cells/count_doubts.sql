@@ -14,6 +14,7 @@ with found as (
             when 'status_absent' then 'the ' || input_table || ' have no rows for some statuses'
             when 'order_absent' then 'the births have no rows for some birth orders'
             when 'total_mismatch' then 'a total of the ' || input_table || ' differs from the sum of its parts'
+            when 'triangle_absent' then 'some ages of the ' || input_table || ' lack one of their two Lexis triangles'
             when 'implausible_rate' then 'the published rates are implausible in their unit'
             when 'unknown_age' then case
                 when input_table = 'populations' then 'people of unknown age are left out'
@@ -21,7 +22,7 @@ with found as (
             end
         end as doubt
     from {{ stored("findings") }}
-    where doubt is not null and input_table not in ('women', 'households')
+    where doubt is not null and input_table not in ('women', 'households', 'parities', 'divorces')
 ),
 
 new_year_counts as (

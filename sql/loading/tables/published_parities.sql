@@ -51,6 +51,7 @@ found as (
     from cells
     where women_0 is null and women > 0 and not marginal and coalesce(excess, 0) < {{ parity_rounding }}
     group by {{ series }}
+    having max(year) > min(year)
 )
 
 select
