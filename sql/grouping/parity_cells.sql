@@ -10,6 +10,7 @@
     is_impossible: whether, in published tables, 5 women or fewer have more than 5 births
 -#}
 {%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else "diagonal_rows > 0" %}
+{%- set published = stored("published_parities", "fertdb_steps") %}
 {%- set people = ["women"] + women_by_parity %}
 with every_source as (
     select
@@ -20,7 +21,7 @@ with every_source as (
             cast({{ from_opening }} as integer) as diagonal_rows
         ),
         {{ no_unweighted(people) }}
-    from {{ stored("published_parities", "fertdb_steps") }}{{ " where false" if options.last_months }}
+    from {{ published }}{{ " where false" if options.last_months }}
     union all by name
     select * from {{ ref("recorded_parities") }}
 ),
@@ -34,10 +35,11 @@ cells as (
 
 judged as (
     select
-        * replace (coalesce(min(last_parity) over whole, 4) as last_parity),
-        (age + age_width <= 15 or age >= 45) and women_0 is null as is_unknown,
+        * replace (coalesce(min(last_parity) over whole, lowest_last, 4) as last_parity),
+        (age + age_width <= 15 or age >= 45) and women_0 is null and women is not null as is_unknown,
         age < 15 and unweighted_women is not null and age < coalesce(min(case when births > 0 then age end) over whole, 15) as is_early
     from cells
+    left join (select dataset, min(last_parity) as lowest_last from {{ published }} group by dataset) using (dataset)
     window whole as (partition by {{ keys }})
 ),
 
@@ -63,11 +65,11 @@ select
     {% call sentences() %}
     doubts,
     case
-        when {% for parity in parities %}(women_{{ parity }} <= too_few and births_{{ parity }} >= 0.5){{ " or " if not loop.last }}{% endfor %}
+        when {{ at_some_parity("women_# <= too_few and births_# >= 0.5") }}
             then 'births with ' || case when too_few = 5 then '5 or fewer' else 'no' end || ' women at the parity before are left out'
     end,
     case
-        when {% for parity in parities %}(women_{{ parity }} > too_few and births_{{ parity }} > 2.000001 * women_{{ parity }}){{ " or " if not loop.last }}{% endfor %}
+        when {{ at_some_parity("women_# > too_few and births_# > 2.000001 * women_#") }}
             then 'a rate over 2 counts as 2'
     end
     {% endcall %} as doubts,
@@ -82,7 +84,7 @@ select
     women_{{ parity }} <= too_few as is_few_{{ parity }},
     case when women_{{ parity }} > too_few then births_{{ parity }} / women_{{ parity }} end as quotient_{{ parity }},
     {%- endfor %}
-    too_few = 5 and ({% for parity in parities %}(is_few_{{ parity }} and births_{{ parity }} > 5){{ " or " if not loop.last }}{% endfor %}) as is_impossible,
+    too_few = 5 and {{ at_some_parity("is_few_# and births_# > 5") }} as is_impossible,
     last_parity,
     diagonal_rows > 0 as from_opening
 from merged
