@@ -17,6 +17,7 @@
     fertilities: births per woman in each of the four states
     birth_faults: why each of those is NULL
 -#}
+-- noqa: disable=LT02
 {%- set unweighted = ["unweighted_never_women", "unweighted_cohabiting_women", "unweighted_married_women", "unweighted_after_women"] %}
 with {{ single_ages(ref("union_cells"), union_events + union_people + ["early_unions"] + unweighted) }},
 
@@ -80,6 +81,12 @@ recorded as (
         end
         {% endcall %} as doubts
     from judged
+),
+
+every_source as (
+    select * from recorded
+    union all by name
+    select * from {{ ref("legal_rates") }}
 )
 
 select
@@ -88,4 +95,4 @@ select
         {% call sentences() %}doubts, case when {{ fertile_from }} > 15 then 'everyone starts at ' || {{ fertile_from }} || ' in the first state' end{% endcall %} as doubts
     )
     {%- endif %}
-from (select * from recorded union all by name select * from {{ ref("legal_rates") }})
+from every_source

@@ -15,8 +15,19 @@
     children: children per woman born in the state
 -#}
 -- noqa: disable=PRS,LT02
+with every_key as (
+    select {{ keys }}, by_law, arg_min(fault, age) as fault
+    from {{ ref("union_rates") }}
+    group by {{ keys }}, by_law
+),
+
+rates as (
+    select * from {{ ref("union_rates") }}
+    semi join (select * from every_key where fault is null) using ({{ keys }})
+),
+
 -- For each later state, the rates of a table in which nobody leaves it.
-with never_leaving as (
+never_leaving as (
     select
         {{ keys }},
         age,
@@ -28,46 +39,38 @@ with never_leaving as (
         case when absorbing = {{ place }} then 0 else {{ move }} end as {{ move }}{{ "," if move != union_moves[-1] }}
         {%- endfor %}
         {%- endfor %}
-    from {{ ref("union_rates") }}
+    from rates
     cross join (values (2), (3), (4)) as states (absorbing)
-),
-
-tables as {{ multistate(ref("union_rates")) }},
-
-{{ in_states("tables", ref("union_rates")) }},
-
-by_state as (
-    select
-        {{ keys }},
-        place,
-        state,
-        {{ strict_sum("years") }} as years,
-        {{ strict_sum("births") }} as children,
-        min(fault) as fault,
-        min(birth_fault) as birth_fault
-    from in_states
-    group by {{ keys }}, place, state
-),
-
-with_total as (
-    select * from by_state
-    union all
-    select {{ keys }}, 1, 'all', {{ strict_sum("years") }}, {{ strict_sum("children") }}, min(fault), min(birth_fault)
-    from by_state
-    group by {{ keys }}
 ),
 
 entering as (
     select {{ keys }}, absorbing as place, shares[absorbing] as entered
     from {{ multistate("never_leaving", by=["absorbing"], only_last_age=true) }}
+),
+
+{{ in_states(multistate("rates"), "rates") }},
+
+by_state as (
+    select {{ keys }}, place, sum(years) as years, {{ strict_sum("births") }} as children, min(birth_fault) as birth_fault
+    from in_states
+    group by {{ keys }}, place
+),
+
+-- The place 0 is that of all states.
+with_total as (
+    select * from by_state
+    union all
+    select {{ keys }}, 0, sum(years), {{ strict_sum("children") }}, min(birth_fault) from by_state group by {{ keys }}
 )
 
 select
     {{ keys }},
-    state,
+    case when place = 0 then 'all' else {{ state_name("place") }} end as state,
     years,
-    case when years is null then null when place = 1 then 1 else entered end as ever_entering,
+    case when fault is null and place <= 1 then 1 else entered end as ever_entering,
     children,
-    case when years is null then fault else 'no children: ' || birth_fault end as caveat
-from with_total
+    coalesce(fault, 'no children: ' || birth_fault) as caveat
+from (select *, unnest([0, 1, 2, 3, 4]) as place from every_key)
+left join with_total using ({{ keys }}, place)
 left join entering using ({{ keys }}, place)
+where not (by_law and place = 2)
