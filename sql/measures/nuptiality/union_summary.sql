@@ -21,9 +21,14 @@ with every_key as (
     group by {{ keys }}, by_law
 ),
 
+without_faults as (
+    select * from every_key
+    where fault is null
+),
+
 rates as (
     select * from {{ ref("union_rates") }}
-    semi join (select * from every_key where fault is null) using ({{ keys }})
+    semi join without_faults using ({{ keys }})
 ),
 
 -- For each later state, the rates of a table in which nobody leaves it.
@@ -70,7 +75,7 @@ select
     case when fault is null and place <= 1 then 1 else entered end as ever_entering,
     children,
     coalesce(fault, 'no children: ' || birth_fault) as caveat
-from (select *, unnest([0, 1, 2, 3, 4]) as place from every_key)
+from (select *, unnest([0, 1, 2, 3, 4]) as place from every_key) as states
 left join with_total using ({{ keys }}, place)
 left join entering using ({{ keys }}, place)
 where not (by_law and place = 2)
