@@ -93,6 +93,25 @@ select * replace (opens as age, closes - opens as age_width)
     )
 {%- endmacro %}
 
+{#- The step `groups`: the `group_start` of each `slot_from` in `slots`. Slots of one whole whose ages overlap share one. -#}
+{% macro _slot_groups(slots, whole) -%}
+reach as (
+    select {{ whole }}, slot_from, max(max(slot_end)) over (
+        partition by {{ whole }} order by slot_from
+        rows between unbounded preceding and 1 preceding
+    ) as reached
+    from {{ slots }}
+    group by {{ whole }}, slot_from
+),
+
+groups as (
+    select {{ whole }}, slot_from, max(case when reached is null or reached <= slot_from then slot_from end) over (
+        partition by {{ whole }} order by slot_from
+    ) as group_start
+    from reach
+)
+{%- endmacro %}
+
 {#- The step `regrouped`: cells whose --age-width slots overlap make one group. -#}
 {% macro _added_up(source, whole, event_columns, people, shares, tallies, ungrouped) -%}
 {%- set first_slot = age_slot("age") -%}
@@ -110,21 +129,7 @@ slots as (
     from {{ source }}
 ),
 
-reach as (
-    select {{ whole }}, slot_from, max(max(slot_end)) over (
-        partition by {{ whole }} order by slot_from
-        rows between unbounded preceding and 1 preceding
-    ) as reached
-    from slots
-    group by {{ whole }}, slot_from
-),
-
-groups as (
-    select {{ whole }}, slot_from, max(case when reached is null or reached <= slot_from then slot_from end) over (
-        partition by {{ whole }} order by slot_from
-    ) as group_start
-    from reach
-),
+{{ _slot_groups("slots", whole) }},
 
 added as (
     select
