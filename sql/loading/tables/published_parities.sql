@@ -34,7 +34,7 @@ found as (
             || 'Migration, or orders counted within marriages, can do that. Their shares by parity are NULL, or have a note.',
             min(year - age - age_width), max(year - age)
         ) as message,
-        count(distinct (year, age)) as row_count
+        count(*) as row_count
     from cells
     where excess >= {{ parity_rounding }}
     group by {{ series }}
@@ -51,6 +51,7 @@ found as (
     from cells
     where women_0 is null and women > 0 and not marginal and coalesce(excess, 0) < {{ parity_rounding }}
     group by {{ series }}
+    having max(year) > min(year)
 )
 
 select
