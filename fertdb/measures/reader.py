@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from fertdb.engine import datasets
 from fertdb.engine.connection import Connection, Rows
+from fertdb.engine.statements import parsed
 from fertdb.measures.named import Measures
 from fertdb.measures.results import measure_sql, rendered
 from fertdb.rendering.layout import laid_out
@@ -22,7 +23,7 @@ class Reader(Measures):
     def measure(self, name: str, **options: Unpack[MeasureOptions]) -> "DataFrame":
         """A measure by its name. NULL comes as NaN, and the column `note` says why."""
         with measure_sql(self._connection, name, self._options(options)) as query:
-            return self._connection.frame(query)
+            return self._connection.frame(parsed(query))
 
     def measure_rows(self, name: str, **options: Unpack[MeasureOptions]) -> Rows:
         """Like `measure`, but gives plain Python values, with None for NULL."""

@@ -1,4 +1,7 @@
-{#- Doubts, caveats and notes are sentences joined by '; ', or NULL if there is none. No sentence holds a '; '. -#}
+{#- Doubts, caveats and notes are sentences joined by '; ', or NULL if there is none. No sentence holds a '; '.
+
+    DuckDB plans the first argument of nullif and array_to_string twice, so the steps of every measure keep it short.
+-#}
 
 {#- The sentences that apply, joined. -#}
 {% macro sentences() -%}
@@ -11,7 +14,7 @@ nullif(concat_ws('; ', {{ caller() | trim }}), '')
 {%- endmacro %}
 
 {% macro sorted_once(text) -%}
-array_to_string(list_sort(list_distinct(string_split({{ text }}, '; '))), '; ')
+list_aggregate(list_sort(list_distinct(string_split({{ text }}, '; '))), 'string_agg', '; ')
 {%- endmacro %}
 
 {% macro absent_rows(what) -%}
@@ -23,9 +26,9 @@ array_to_string(list_sort(list_distinct(string_split({{ text }}, '; '))), '; ')
 {#- The sentences of a text, each once, in their order. -#}
 {% macro each_once(text) -%}
 {%- set all = "string_split(%s, '; ')" % text -%}
-array_to_string(list_select(
+list_aggregate(list_select(
         {{ all }}, list_filter(range(1, len({{ all }}) + 1), lambda place: list_position({{ all }}, {{ all }}[place]) = place)
-    ), '; ')
+    ), 'string_agg', '; ')
 {%- endmacro %}
 
 {#- An aggregate: the first few values in order, and how many more there are. -#}

@@ -130,8 +130,8 @@ case when {{ _is_thin("sum(%s)" % people | unweighted) }} then 'thin sample: few
 
 {#- A set of ages as it reads in a sentence: 15-19, 47. -#}
 {% macro ages_in_words(bits) -%}
-array_to_string(list_transform(
+coalesce(list_aggregate(list_transform(
             list_filter(range(15, 50), lambda first: (({{ bits }}) >> (first - 1)) & 3 = 2),
             lambda first: concat_ws('-', first, nullif(first + bit_count(xor(({{ bits }}) >> first, (({{ bits }}) >> first) + 1)) - 2, first))
-        ), ', ')
+        ), 'string_agg', ', '), '')
 {%- endmacro %}
