@@ -157,16 +157,24 @@ def describe(connection: Connection, relations: list[Derived]) -> None:
     for relation in relations:
         name = f"{relation.schema}.{identifier(relation.name)}"
         statements.append(f"comment on {relation.kind} {name} is {literal(relation.comment)}")
-        for column, comment in columns[relation.schema, relation.name].items():
-            text = relation.columns.get(column) or shared.get(column) or _unweighted(column)
+        present = columns[relation.schema, relation.name]
+        # A column takes a _ where a dimension has its name.
+        known = shared | {own + "_" * (f"{own}_" in present): text for own, text in relation.columns.items()}
+        for column, comment in present.items():
+            text = _description(column, known)
             if text != comment:  # each statement copies the relation's whole entry
                 statements.append(f"comment on column {name}.{identifier(column)} is {literal(text)}")
     connection.execute(";\n".join(statements))
 
 
-def _unweighted(column: str) -> str | None:
-    weighted = column.removeprefix("unweighted_")
-    return None if weighted == column else f"{weighted} without weights; NULL for published data"
+def _description(column: str, known: Mapping[str, str]) -> str | None:
+    """That of the column, or of the one that its name is made from."""
+    if column in known:
+        return known[column]
+    if column.startswith("unweighted_"):
+        return f"{column.removeprefix('unweighted_')} without weights; NULL for published data"
+    stem, _, parity = column.rpartition("_")
+    return f"{known[stem]}, at parity {parity}" if parity.isdigit() and stem in known else None
 
 
 def comment_of(template: Template | Definition) -> str:

@@ -5,6 +5,8 @@
     births: live births, if they are given by order
     last_parity: the open parity, one less than the open order
     women: woman-years
+    upper_births: the births in the upper triangle; NULL without triangles
+    upper_women: the same of woman-years
 -#}
 with numbered as (
     select *, {{ as_number("birth_order") }} - 1 as place

@@ -8,7 +8,8 @@
     births: live births, if they are given by order
     last_parity: the open parity
     women: woman-years
-    diagonal_rows: 1 if the source itself gives year - age for the cohort, whose women by parity are then opening_0 to opening_4
+    opening: women at the start of the year of age, if the cohort is year - age
+    diagonal_rows: 1 if the source itself gives year - age for the cohort
     excess: how far the cohorts' births of some order exceed the women who could have had them
 -#}
 {%- set events = ["births"] + births_by_parity %}

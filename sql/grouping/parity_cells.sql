@@ -4,8 +4,13 @@
 
     Rows: age
     Columns:
+    births: live births
+    women: woman-years
+    last_parity: the open parity
     order_births: live births, if they are given by order
     parity_women: woman-years, if their parity is known
+    quotient: births over women, unless those are few
+    is_few: whether there are no women, or in published tables 5 or fewer
     from_opening: whether the women by parity are counted at the start of the year of age, as by ONS
     is_impossible: whether, in published tables, 5 women or fewer have more than 5 births
 -#}

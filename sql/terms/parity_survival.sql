@@ -5,6 +5,11 @@
 
     Rows: age
     Columns:
+    rate: births per woman-year
+    m: the rate as the table takes it
+    q: the chance of the next birth within the year of age
+    l: the table's women at the start of the year of age
+    b: their births
     is_known: whether this age has all its rates
     was_known: whether all younger ages have
 -#}
@@ -63,4 +68,5 @@ parity_{{ own }} as (
 )
 {%- endfor %}
 
-select * from parity_4
+select * exclude ({% for parity in parities %}staying_{{ parity }}, stayed_{{ parity }}, quotient_{{ parity }}{{ ", " if not loop.last }}{% endfor %})
+from parity_4

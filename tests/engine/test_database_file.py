@@ -161,3 +161,15 @@ def test_a_new_file_is_a_copy_of_the_kept_blank_unless_that_is_damaged(tmp_path,
     with fertdb.connect(tmp_path / "copied.duckdb") as db:
         db.load(births(), women())
         assert db.tfr().tfr.tolist() == pytest.approx([1.55])
+
+
+@pytest.mark.parametrize("version", ["1.4", duckdb.__version__])
+def test_the_views_of_an_attached_file_read_that_file(demo_file, england_wales_file, version):
+    script = (
+        "import duckdb, sys; duck = duckdb.connect(sys.argv[1], read_only=True); "
+        "duck.execute(f\"attach '{sys.argv[2]}' as other (read_only)\"); "
+        "print(duck.sql('select round(atfr.tfr, 2) from other.atfr where year = 2014').fetchall())"
+    )
+    path = {"PYTHONPATH": str(other_client("1.4"))} if version == "1.4" else {}
+    command = [sys.executable, "-c", script, demo_file, england_wales_file]
+    assert subprocess.run(command, env=os.environ | path, capture_output=True, text=True).stdout == "[(1.83,)]\n"
