@@ -6,6 +6,7 @@
     Columns:
     move: first marriages, marital births, nonmarital births, or one of those of move_counts
     moves: how many there are
+    people: woman-years
     at_risk: woman-years in the status that they happen in
 -#}
 -- noqa: disable=LT02

@@ -1,4 +1,20 @@
-{#- The rates of a union table from published data, at every age from 15 to 49. Its columns are those of union_rates. -#}
+{#- The rates of a union table from published data, at every age from 15 to 49. The columns are also those of union_rates.
+
+    Columns:
+    by_law: whether the states are never married, married and previously married
+    is_observed: whether the data have this age
+    never_to_cohabiting: first unions that begin unmarried, per woman who has had none
+    never_to_married: first unions that begin as marriages, or by law first marriages
+    cohabiting_to_married: marriages per cohabiting woman
+    cohabiting_to_after: separations per cohabiting woman
+    married_to_cohabiting: ends of marriages on the day that a cohabitation begins, per wife
+    married_to_after: other ends of marriages, or by law divorces
+    after_to_cohabiting: later unions that begin unmarried, per woman whose union has ended
+    after_to_married: later unions that begin as marriages, or by law remarriages
+    fault: why these rates are NULL
+    fertilities: births per woman in each of the four states
+    birth_faults: why each of those is NULL
+-#}
 {%- set unmarried = ["births to the never married", "births to the previously married"] %}
 with {{ move_rates(ref("legal_cells")) }},
 

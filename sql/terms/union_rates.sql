@@ -1,21 +1,6 @@
 {#- The rates of a union table at every age from 15 to 49: between four states for histories, and by law for published data.
 
-    Under 20 and over 44, nobody moves or gives birth at an age that has no data.
-
-    Columns:
-    by_law: whether the states are never married, married and previously married
-    is_observed: whether the data have this age
-    never_to_cohabiting: first unions that begin unmarried, per woman who has had none
-    never_to_married: first unions that begin as marriages, or by law first marriages
-    cohabiting_to_married: marriages per cohabiting woman
-    cohabiting_to_after: separations per cohabiting woman
-    married_to_cohabiting: ends of marriages on the day that a cohabitation begins, per wife
-    married_to_after: other ends of marriages, or by law divorces
-    after_to_cohabiting: later unions that begin unmarried, per woman whose union has ended
-    after_to_married: later unions that begin as marriages, or by law remarriages
-    fault: why these rates are NULL
-    fertilities: births per woman in each of the four states
-    birth_faults: why each of those is NULL
+    Under 20 and over 44, nobody moves or gives birth at an age that has no data. legal_rates describes the columns.
 -#}
 -- noqa: disable=LT02
 {%- set unweighted = ["unweighted_never_women", "unweighted_cohabiting_women", "unweighted_married_women", "unweighted_after_women"] %}
