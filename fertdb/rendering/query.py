@@ -107,8 +107,9 @@ class MeasureQuery:
             return self.steps.sql(step)
         name = self.measure.name
         errors = self.steps.ref("replicates_se")
-        if f"{name}_se" in templates.steps():  # a sum of rates has its linearised error in a closed form
-            errors = choose(self.options.jackknife, errors, self.steps.ref(f"{name}_se"))
+        if own := templates.steps().get(f"{name}_se"):  # it gives the linearised error, or both if it takes se_method
+            by_replicates = all_of(self.options.jackknife, "se_method" not in own.options)
+            errors = choose(by_replicates, errors, self.steps.ref(own.name))
         values = {
             "measure": self.measure,
             "rows": self._rows,

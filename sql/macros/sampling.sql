@@ -1,13 +1,14 @@
-{#- The step `by_stratum`: each stratum's part in the variance, from the step `deviations`, which has one row for each cluster.
-    A stratum's only cluster is compared with 0. -#}
+{#- A stratum's part in the variance, from the sums of its clusters' deviations and of their squares. Its only cluster is compared with 0. -#}
+{% macro stratum_variance(total, squares) -%}
+case when clusters > 1 then ({{ squares }} - {{ total }} * {{ total }} / clusters) * clusters / (clusters - 1) else {{ squares }} end
+{%- endmacro %}
+
+{#- The step `by_stratum`: that for each stratum, from the step `deviations`, which has one row for each cluster. -#}
 {% macro within_strata(whole) -%}
 by_stratum as (
     select
         {{ whole }},
-        case
-            when clusters > 1 then (sum(deviation * deviation) - sum(deviation) * sum(deviation) / clusters) * clusters / (clusters - 1)
-            else sum(deviation * deviation)
-        end as variance
+        {{ stratum_variance("sum(deviation)", "sum(deviation * deviation)") }} as variance
     from deviations
     inner join {{ ref("strata") }} using (dataset, stratum)
     group by {{ whole }}, stratum, clusters

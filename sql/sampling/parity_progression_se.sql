@@ -1,0 +1,23 @@
+{#- The standard error of progression_ratio. Where pooled years are picked one by one, a woman may have several spells at a parity.
+
+    Options: se_method
+-#}
+{%- set curve = keys.plus("parity") %}
+with alike as (
+    select
+        {{ keys.of("groups") }},
+        parity,
+        {{ spell_units("false" if "year" in options.pool and "year" in asked_values else "is_only_spell") }}
+    from {{ ref("parity_spells") }} as spells
+    inner join {{ ref("parity_groups") }} as groups on {{ is_member("spells", "groups") }} and spells.from_year = groups.from_year
+    where followed is not null and {{ spell_weight }} > 0
+    group by all
+),
+
+marks as (
+    select distinct {{ curve }}, {{ last_month_at_parity }} as month from alike
+),
+
+{{ spell_errors("alike", "marks", curve) }}
+
+select {{ curve }}, se from errors
