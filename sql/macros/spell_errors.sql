@@ -46,7 +46,7 @@ sizes as (
 ),
 
 of_units as materialized (
-    select curve, stratum, case when by_jackknife then unit end as unit, month, false as is_mark, {{ weighted_changes("weight") }}
+    select curve, stratum, case when by_jackknife then unit end as unit, month, false as is_mark, {{ weighted_changes() }}
     from {{ as_changes("units") }}
     group by all
 ),
@@ -206,15 +206,13 @@ jackknifed as (
 )
 {%- endmacro %}
 
-{#- The columns that `spell_errors` takes, of spells that have been joined to their keys. They go before a GROUP BY ALL. -#}
+{#- The columns that `spell_errors` takes, of keyed spells. They go before a GROUP BY ALL. -#}
 {% macro spell_units(is_only_spell="is_only_spell") -%}
 coalesce(stratum, '') as stratum,
         coalesce(cluster, case when not ({{ is_only_spell }}) then woman_id end) as unit,
         entered,
         last_month,
         ending,
-        sum({{ spell_weight }}) as weight,
-        sum({{ spell_weight }} * {{ spell_weight }}) as squares
+        sum(weight) as weight,
+        sum(weight * weight) as squares
 {%- endmacro %}
-
-{% set spell_weight = "case when is_total then total_weight else group_weight end" %}

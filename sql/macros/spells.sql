@@ -34,7 +34,7 @@
 {#- A curve has no figure once nobody has been at risk in more months than this. -#}
 {% set longest_gap = 12 %}
 
-{#- A member is one of the finest groups of women. Spells are counted by member, and then added up under each key. -#}
+{#- A member is one of the finest groups of women. Its spells count towards several keys. -#}
 {% set member_keys = stored_keys.without("dataset", "year") %}
 
 {#- The step `rekeyed`: each row of `members` under every key that it counts towards. -#}
@@ -54,8 +54,19 @@ in_keys as (
 {% for key in member_keys %}member_{{ key }}, {% endfor %}is_total
 {%- endmacro %}
 
-{% macro is_member(spells, groups) -%}
-{{ spells }}.dataset = {{ groups }}.dataset{% for key in member_keys %} and {{ spells }}.{{ key }} = {{ groups }}.member_{{ key }}{% endfor %}
+{#- `spells` under each key that their members have in `groups`, with their weight there. The two also share the column `shared`. -#}
+{% macro keyed_spells(spells, groups, shared) -%}
+(
+        select
+            {{ keys.of("groups") }},
+            spells.* exclude ({{ stored_keys.without("year") }}),
+            case when is_total then total_weight else group_weight end as weight
+        from {{ spells }} as spells
+        inner join {{ groups }} as groups
+            on spells.dataset = groups.dataset and spells.{{ shared }} = groups.{{ shared }}
+            {%- for key in member_keys %} and spells.{{ key }} = groups.member_{{ key }}{% endfor %}
+        where followed is not null
+    )
 {%- endmacro %}
 
 {#- Spells as changes in the number at risk, read from the last month back: each adds itself in its last month, and
@@ -73,24 +84,10 @@ in_keys as (
 {%- endmacro %}
 
 {#- Aggregates of those changes. -#}
-{% macro weighted_changes(weight, suffix="") -%}
-sum(sign * {{ weight }}) as change{{ suffix }},
-        sum(case when event = 1 then {{ weight }} else 0 end) as events_1{{ suffix }},
-        sum(case when event = 2 then {{ weight }} else 0 end) as events_2{{ suffix }}
-{%- endmacro %}
-
-{#- The changes of each member, with the weights that they have in the total and in a group. -#}
-{% macro member_changes() -%}
-{{ weighted_changes("total_weight", "_in_total") }},
-        {{ weighted_changes("group_weight", "_in_group") }},
-        cast(sum(sign * interviewed) as integer) as unweighted_change
-{%- endmacro %}
-
-{#- The same under one key, before they are added up. -#}
-{% macro key_changes() -%}
-{% for column in ["change", "events_1", "events_2"] -%}
-case when is_total then {{ column }}_in_total else {{ column }}_in_group end as {{ column }},
-        {% endfor %}unweighted_change
+{% macro weighted_changes() -%}
+sum(sign * weight) as change,
+        sum(case when event = 1 then weight else 0 end) as events_1,
+        sum(case when event = 2 then weight else 0 end) as events_2
 {%- endmacro %}
 
 {#- The Aalen-Johansen estimator, on `cells` that have one row for each `curve` and month in which something changes.
@@ -138,7 +135,7 @@ case when is_total then {{ column }}_in_total else {{ column }}_in_group end as 
 -#}
 {% macro risk_set_faults(by_age) -%}
 {%- set watched_from = "case when %s then 180 else 0 end" % by_age -%}
-sum(case when at_risk = 0 and waiting > 0 then greatest(month - greatest(since, {{ watched_from }} - 1), 0) else 0 end) as unobserved,
+cast(sum(case when at_risk = 0 and waiting > 0 then greatest(month - greatest(since, {{ watched_from }} - 1), 0) else 0 end) as integer) as unobserved,
         bool_or(at_risk > 0 and waiting = 0) as is_emptied,
         min(case when at_risk > 0 and (month >= {{ watched_from }} or staying < 1) then unweighted_at_risk / nullif(waiting, 0) end) as effective_women
 {%- endmacro %}
@@ -154,5 +151,9 @@ case
 {#- What is to be said of a figure that stands. -#}
 {% macro risk_set_remarks() -%}
 case when unobserved > 0 then 'nobody is at risk in ' || unobserved || ' of the months, which count as having no events' end,
-        case when effective_women < {{ thin_cases }} - 1e-6 then 'thin sample: in some months fewer than {{ thin_cases }} women are at risk' end
+        case when effective_women < {{ thin_cases }} - 1e-6 then {{ few_at_risk() }} end
+{%- endmacro %}
+
+{% macro few_at_risk() -%}
+'thin sample: in some months fewer than {{ thin_cases }} women are at risk'
 {%- endmacro %}

@@ -5,12 +5,11 @@
 {%- set curve = keys.plus("process", "outcome") %}
 with alike as (
     select
-        {{ keys.of("groups") }},
-        groups.place,
+        {{ keys }},
+        place,
         {{ spell_units() }}
-    from {{ ref("event_spells") }} as spells
-    inner join {{ ref("event_groups") }} as groups on {{ is_member("spells", "groups") }} and spells.place = groups.place
-    where followed is not null and {{ spell_weight }} > 0
+    from {{ keyed_spells(ref("event_spells"), ref("event_groups"), "place") }} as spells
+    where spells.weight > 0
     group by all
 ),
 

@@ -5,12 +5,10 @@
 {%- set curve = keys.plus("parity") %}
 with alike as (
     select
-        {{ keys.of("groups") }},
-        parity,
+        {{ curve }},
         {{ spell_units("false" if "year" in options.pool and "year" in asked_values else "is_only_spell") }}
-    from {{ ref("parity_spells") }} as spells
-    inner join {{ ref("parity_groups") }} as groups on {{ is_member("spells", "groups") }} and spells.from_year = groups.from_year
-    where followed is not null and {{ spell_weight }} > 0
+    from {{ keyed_spells(ref("parity_spells"), ref("parity_groups"), "from_year") }} as spells
+    where spells.weight > 0
     group by all
 ),
 

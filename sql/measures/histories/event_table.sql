@@ -23,33 +23,13 @@
 -#}
 {%- set curve = keys.plus("place") %}
 {%- set tallies = {"irregular": "is_irregular", "undated": "is_undated", "unexplained": "lacks_reason and sign = 1"} %}
-with of_members as (
-    select
-        {{ stored_keys.without("year") }},
-        place,
-        month,
-        {%- for name, condition in tallies.items() %}
-        cast(sum(cast({{ condition }} as integer)) as integer) as {{ name }},
-        {%- endfor %}
-        {{ member_changes() }}
-    from {{ as_changes(ref("event_spells")) }}
-    group by all
-),
-
 -- The table has a row at each whole year, whether or not anything changes in that month.
-changes as (
-    select
-        {{ curve.of("groups") }},
-        month,
-        {{ tallies | join(", ") }},
-        cast(null as varchar) as untold,
-        {{ key_changes() }}
-    from of_members
-    inner join {{ ref("event_groups") }} as groups on {{ is_member("of_members", "groups") }} and of_members.place = groups.place
-    where followed is not null
+with changes as (
+    select {{ curve }}, month, sign, event, weight, interviewed, is_irregular, is_undated, lacks_reason
+    from {{ as_changes(keyed_spells(ref("event_spells"), ref("event_groups"), "place")) }}
     union all
-    select {{ curve }}, cast(12 * unnest(range(first_year, last_year + 1)) as integer), 0, 0, 0, untold, 0, 0, 0, 0
-    from (select distinct {{ curve }}, untold from {{ ref("event_groups") }})
+    select {{ curve }}, cast(12 * unnest(range(first_year, last_year + 1)) as integer), 0, 0, 0, 0, false, false, false
+    from (select distinct {{ curve }} from {{ ref("event_groups") }})
     inner join {{ process_table() }} using (place)
 ),
 
@@ -57,13 +37,11 @@ months as (
     select
         {{ curve }},
         month,
-        {%- for column in tallies | list + ["unweighted_change"] %}
-        cast(sum({{ column }}) as integer) as {{ column }},
+        {%- for name, condition in tallies.items() %}
+        cast(count(case when {{ condition }} then 1 end) as integer) as {{ name }},
         {%- endfor %}
-        min(untold) as untold,
-        sum(change) as change,
-        sum(events_1) as events_1,
-        sum(events_2) as events_2
+        sum(cast(sign * interviewed as double)) as unweighted_change,
+        {{ weighted_changes() }}
     from changes
     group by {{ curve }}, month
 ),
@@ -73,9 +51,8 @@ yearly as (
         {{ curve }},
         greatest((month + 11) // 12, first_year) as years,
         {%- for column in tallies %}
-        sum({{ column }}) as {{ column }},
+        cast(sum({{ column }}) as integer) as {{ column }},
         {%- endfor %}
-        min(untold) as untold,
         min(waiting * staying) as no_event,
         {%- for ending in [1, 2] %}
         sum(waiting * hazard_{{ ending }}) as chance_{{ ending }},
@@ -94,7 +71,6 @@ cumulated as (
     select
         {{ curve }},
         years,
-        untold,
         no_event,
         {%- for ending in [1, 2] %}
         least(sum(chance_{{ ending }}) over so_far, 1) as chance_{{ ending }},
@@ -112,7 +88,7 @@ cumulated as (
     from yearly
     window
         so_far as (partition by {{ curve }} order by years rows unbounded preceding),
-        whole as (partition by {{ curve }} order by years rows between unbounded preceding and unbounded following)
+        whole as (partition by {{ curve }})
 ),
 
 judged as (
@@ -124,7 +100,7 @@ judged as (
         end as failure,
         {% call sentences() %}
         {{ risk_set_remarks() }},
-        case when at_risk > 0 and unweighted_at_risk < {{ thin_cases }} then 'thin sample: in some months fewer than {{ thin_cases }} women are at risk' end,
+        case when at_risk = 0 then 'nobody is left at risk' when unweighted_at_risk < {{ thin_cases }} then {{ few_at_risk() }} end,
         case when lacks_girls then 'some ages under 15 are not observed, and count as having no events' end
         {% endcall %} as remarks,
         {% call sentences() %}
@@ -133,6 +109,7 @@ judged as (
         {% endcall %} as left_out
     from cumulated
     inner join {{ process_table() }} using (place)
+    inner join (select distinct {{ curve }}, untold, followed is null as is_lost from {{ ref("event_groups") }}) using ({{ curve }})
     where years <= last_year
 ),
 
@@ -160,7 +137,7 @@ select
     at_risk,
     unweighted_at_risk,
     {% call sentences() %}
-    coalesce(reason, remarks),
+    case when not is_lost then coalesce(reason, remarks) end,
     case when reason is null and net_probability is null then 'no net_probability: all have left, some by the other outcome' end,
     case when reason is null and ending > 0 and unexplained > 0 then format('takes {:,} of the ends, whose reason is unknown, for separations', unexplained) end,
     left_out

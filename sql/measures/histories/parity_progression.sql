@@ -9,7 +9,7 @@
     Needs: women, children
     Options: period, last_months, pool, se
     Reads:
-    progression_ratio: followed from parity_groups
+    progression_ratio, births: followed from parity_groups
     Columns:
     parity: the number of children that she has had
     progression_ratio: the chance of another within 10 years; at parity 0, of a first by age 40
@@ -18,46 +18,23 @@
     se (with se): standard error of progression_ratio
 -#}
 {%- set curve = keys.plus("parity") %}
-with of_members as (
-    select
-        {{ stored_keys.without("year") }},
-        from_year,
-        parity,
-        month,
-        cast(sum(cast(is_undated as integer)) as integer) as undated,
-        cast(sum(case when sign = 1 then interviewed else 0 end) as integer) as cases,
-        {{ member_changes() }}
-    from {{ as_changes(ref("parity_spells")) }}
-    group by all
-),
-
 -- Each key has a row for parity 0, whether or not anyone is at risk.
-changes as (
-    select
-        {{ keys.of("groups") }},
-        parity,
-        month,
-        undated,
-        cases,
-        {{ key_changes() }}
-    from of_members
-    inner join {{ ref("parity_groups") }} as groups on {{ is_member("of_members", "groups") }} and of_members.from_year = groups.from_year
-    where followed is not null
+with changes as (
+    select {{ curve }}, month, sign, event, weight, interviewed, is_undated
+    from {{ as_changes(keyed_spells(ref("parity_spells"), ref("parity_groups"), "from_year")) }}
     union all
-    select {{ curve }}, 0, 0, 0, 0, 0, 0, 0
-    from (select distinct {{ keys }}, 0 as parity from {{ ref("parity_groups") }})
+    select distinct {{ keys }}, 0, 0, 0, 0, 0, 0, false
+    from {{ ref("parity_groups") }}
 ),
 
 months as (
     select
         {{ curve }},
         month,
-        {%- for column in ["undated", "cases", "unweighted_change"] %}
-        cast(sum({{ column }}) as integer) as {{ column }},
-        {%- endfor %}
-        sum(change) as change,
-        sum(events_1) as events_1,
-        0 as events_2
+        count(case when is_undated then 1 end) as undated,
+        count(case when sign * interviewed = 1 then 1 end) as cases,
+        sum(cast(sign * interviewed as double)) as unweighted_change,
+        {{ weighted_changes() }}
     from changes
     group by {{ curve }}, month
 ),
@@ -88,7 +65,8 @@ select
     births,
     unweighted_cases,
     {% call sentences() %}
-    coalesce(failure, {% call sentences() %}{{ risk_set_remarks() }}{% endcall %}),
+    case when not is_lost then coalesce(failure, {% call sentences() %}{{ risk_set_remarks() }}{% endcall %}) end,
     case when undated > 0 then format('leaves out {:,} of the women, who have a birth of unknown or impossible date', undated) end
     {% endcall %} as caveat
 from judged
+inner join (select distinct {{ keys }}, followed is null as is_lost from {{ ref("parity_groups") }}) using ({{ keys }})
