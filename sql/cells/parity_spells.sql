@@ -1,74 +1,50 @@
-{#- Each woman's wait for her next birth at each parity, as far as it falls in each run of years. The exit month does not.
-
-    Twins pass a parity in month 0. The never-married whom an all-women factor stands for stay at parity 0.
-    A woman who is left out has a spell of no weight, so that she can be counted.
+{#- Each stretch [start_date, end_date) that a woman of the histories is observed at one parity, at ages 10-55, under each key.
 
     Columns:
-    is_undated: whether she is left out for a birth that has no date in her life
+    parity: her births so far; 4 stands for 4 or more
+    place: the same without a limit, and -1 for the never-married women whom an all-women factor stands for
+    last_date: when she is last observed at any parity
+    has_birth: whether the stretch ends in a birth
 -#}
-with children as (
-    select dataset, woman_id, list({{ month_of("birth_date") }}) as months, max(birth_date) as last_child
-    from {{ records("children") }} as children
-    group by dataset, woman_id
-),
-
-dropped as (
+with dropped as (
     select dataset, woman_id
-    from {{ ref("lives") }} as lives
+    from {{ ref("lives") }}
     where problem is not null and dataset in (select dataset from fertdb_store.record_sets where drop_irregular)
 ),
 
-women as (
-    select
-        women.*,
-        coalesce(list_sort(months), []) as births,
-        coalesce(last_child = {{ unknown_date }} or births[1] <= born, false) as is_undated
-    from {{ ref("followed_women") }} as women
-    left join children using (dataset, woman_id)
-    anti join dropped using (dataset, woman_id)
+mothers as (
+    select dataset, woman_id, list_sort(list(birth_date)) as child_dates
+    from {{ records("children") }}
+    group by dataset, woman_id
 ),
 
--- The step -1 is of the women whom she stands for.
-steps as (
+places as (
     select
         *,
-        unnest(range(case when added_in_total + added_in_group > 0 and not is_undated then -1 else 0 end, case when is_undated then 0 else len(births) end + 1)) as step
-    from women
-),
-
-clocks as (
-    select
-        * exclude (births),
-        cast(greatest(step, 0) as integer) as parity,
-        case when step > 0 then births[step] else born end as origin,
-        case when step >= 0 and not is_undated then births[step + 1] end as event_month
-    from steps
+        unnest(range(-cast(greatest(exposure_factor, group_factor) > 1 as integer), coalesce(len(child_dates), 0) + 1)) as place
+    from {{ ref("observed_women") }}
+    left join mothers using (dataset, woman_id)
+    anti join dropped using (dataset, woman_id)
+    where dataset in (select dataset from fertdb_store.record_sets where has_children)
 ),
 
 spells as (
     select
-        *,
-        greatest(origin, first_month, 12 * from_year) as first_seen,
-        least(event_month, exit_month - 1, 12 * to_year + 11, origin + case when is_undated then 600 else {{ last_month_at_parity }} end) as last_seen
-    from clocks
-    inner join {{ ref("parity_windows") }} as runs using (dataset)
+        {{ stored_keys.without("year") }},
+        place,
+        cast(least(greatest(place, 0), 4) as integer) as parity,
+        place >= 0 as interviewed,
+        weight,
+        {%- for factor, name in [("exposure_factor", "exposure_weight"), ("group_factor", "group_weight")] %}
+        weight * case when interviewed then {{ own_part(factor) }} else {{ added_part(factor) }} end as {{ name }},
+        {%- endfor %}
+        birth_date,
+        case when interviewed then child_dates[place + 1] end as child_date,
+        least(observed_to, {{ birthday(56) }}) as last_date,
+        greatest(observed_from, {{ birthday(10) }}, case when place > 0 then child_dates[place] end) as start_date,
+        least(last_date, child_date) as end_date,
+        coalesce(child_date >= start_date and child_date < last_date, false) as has_birth
+    from places
 )
 
-select
-    {{ stored_keys.without("year") }},
-    woman_id,
-    stratum,
-    cluster,
-    from_year,
-    parity,
-    case when is_undated then 0 else first_seen - origin end as entered,
-    case when is_undated then 0 else last_seen - origin end as last_month,
-    case when last_seen = event_month then 1 else 0 end as ending,
-    {%- for name in ["total", "group"] %}
-    case when is_undated then 0 when step >= 0 then own_in_{{ name }} else added_in_{{ name }} end as {{ name }}_weight,
-    {%- endfor %}
-    cast(step >= 0 and not is_undated as integer) as interviewed,
-    added_in_total + added_in_group = 0 as is_only_spell,
-    is_undated
-from spells
-where first_seen <= last_seen
+select * from {{ only_wanted(episodes_with_totals("spells")) }}

@@ -7,7 +7,7 @@ with alike as (
     select
         {{ curve }},
         {{ spell_units("false" if "year" in options.pool and "year" in asked_values else "is_only_spell") }}
-    from {{ keyed_spells(ref("parity_spells"), ref("parity_groups"), "from_year") }} as spells
+    from {{ keyed_spells(ref("birth_spells"), ref("progression_groups"), "from_year") }} as spells
     where spells.weight > 0
     group by all
 ),

@@ -9,7 +9,7 @@
     Needs: women, children
     Options: period, last_months, pool, se
     Reads:
-    progression_ratio, births: followed from parity_groups
+    progression_ratio, births: followed from progression_groups
     Columns:
     parity: the number of children that she has had
     progression_ratio: the chance of another within 10 years; at parity 0, of a first by age 40
@@ -21,10 +21,10 @@
 -- Each key has a row for parity 0, whether or not anyone is at risk.
 with changes as (
     select {{ curve }}, month, sign, event, weight, interviewed, is_undated
-    from {{ as_changes(keyed_spells(ref("parity_spells"), ref("parity_groups"), "from_year")) }}
+    from {{ as_changes(keyed_spells(ref("birth_spells"), ref("progression_groups"), "from_year")) }}
     union all
     select distinct {{ keys }}, 0, 0, 0, 0, 0, 0, false
-    from {{ ref("parity_groups") }}
+    from {{ ref("progression_groups") }}
 ),
 
 months as (
@@ -69,4 +69,4 @@ select
     case when undated > 0 then format('leaves out {:,} of the women, who have a birth of unknown or impossible date', undated) end
     {% endcall %} as caveat
 from judged
-inner join (select distinct {{ keys }}, followed is null as is_lost from {{ ref("parity_groups") }}) using ({{ keys }})
+inner join (select distinct {{ keys }}, followed is null as is_lost from {{ ref("progression_groups") }}) using ({{ keys }})

@@ -25,7 +25,7 @@ finest as (
         to_year,
         cast(unnest(range(greatest(first_year, from_year), least(last_year, to_year) + 1)) as integer) as year
     from spans
-    inner join {{ ref("parity_windows") }} as runs using (dataset)
+    inner join {{ ref("progression_years") }} as runs using (dataset)
 ),
 
 {{ with_their_keys("finest") }},
