@@ -32,7 +32,7 @@ women as (
 steps as (
     select
         *,
-        unnest(range(case when added_in_total + added_in_group > 0 and not is_undated then -1 else 0 end, case when is_undated then 0 else len(births) end + 1)) as step
+        unnest(case when is_undated then [0] else range(-cast(added_in_total + added_in_group > 0 as integer), len(births) + 1) end) as step
     from women
 ),
 

@@ -8,8 +8,9 @@
     is_undated: whether she is left out for a birth that has no date in her life
     lacks_reason: whether her first marriage ends, and nothing says how
 -#}
-{%- set died = "widow|death|died|dead|deceas|dece[sd]|veu[fv]|vi[uú][dv]|vedov|falle?c|muert|mort|[oó]bito|d[eé]c[eè]s|witw|storben|\\btod|weduw|overl|d[oöø]d|死|사별" %}
-{%- set parted = "s[eé]par|divor|dissol|annul|break|broke|split|ruptur|tren|sch[ei]{2}d|skil|離|离|이혼" %}
+{%- set died = "widow|death|died|dead|deceas|d[eé]c[eè]s|veu[fv]|vi[uú][dv]|vedov|falle?c|muert|\\bmort|[oó]bito"
+    ~ "|witw|storben|\\btod|weduw|overl[ei]|\\bd[öø]d|死|사별" %}
+{%- set parted = "s[eé]par|divor|dissol|annul|break|broke|split|ruptur|trenn|sch[ei]{2}d|skil[dtsm]|離|离|이혼" %}
 with unions as (
     select
         dataset,
@@ -61,9 +62,7 @@ women as (
     left join unions using (dataset, woman_id)
     left join reasons using (dataset, woman_id, first_wedding, marriage_end)
     left join children using (dataset, woman_id)
-    {%- if options.cohorts %}
-    where born // 12 between {{ options.cohorts[0] }} and {{ options.cohorts[1] }}
-    {%- endif %}
+    where {{ is_in_cohorts }}
 ),
 
 clocks as (
@@ -71,19 +70,19 @@ clocks as (
         *,
         has_undated and not is_irregular and place in ({{ process("first_birth") }}, {{ process("second_birth") }}) as is_undated,
         case place
-            when {{ process("second_birth") }} then case when second_child is distinct from first_child then first_child end
+            when {{ process("second_birth") }} then case when coalesce(second_child > first_child, true) then first_child end
             when {{ process("first_cohabitation_end") }} then case when not is_direct then united end
             when {{ process("first_marriage_end") }} then married
             else born
         end as origin,
-        case when interviewed = 1 then case place
+        case place
             when {{ process("first_union") }} then united
             when {{ process("first_marriage") }} then married
             when {{ process("first_birth") }} then first_child
             when {{ process("second_birth") }} then second_child
             when {{ process("first_cohabitation_end") }} then cohabited_to
             when {{ process("first_marriage_end") }} then married_to
-        end end as event_month,
+        end as event_month,
         case place
             when {{ process("first_union") }} then is_direct
             when {{ process("first_cohabitation_end") }} then not is_wed
@@ -94,7 +93,7 @@ clocks as (
     cross join (
         values
         {%- for _, _, by_age in processes.values() %}
-        {{ "(%d, 0), " % loop.index0 if by_age }}({{ loop.index0 }}, 1){{ "," if not loop.last }}
+        ({{ loop.index0 }}, 1){{ ", (%d, 0)" % loop.index0 if by_age }}{{ "," if not loop.last }}
         {%- endfor %}
     ) as kinds (place, interviewed)
     where interviewed = 1 or added_in_total + added_in_group > 0
@@ -105,7 +104,8 @@ spells as (
         *,
         not (is_irregular or is_undated) as is_kept,
         greatest(first_month - origin, 0) as entered,
-        least(event_month, exit_month) - origin as last_month
+        interviewed = 1 and coalesce(event_month < exit_month, false) as has_event,
+        case when has_event then event_month else exit_month end - origin as last_month
     from clocks
 )
 
@@ -117,7 +117,7 @@ select
     place,
     case when is_kept then entered else 0 end as entered,
     case when is_kept then least(last_month, 601) else 0 end as last_month,
-    case when is_kept and event_month < exit_month then case when is_second then 2 else 1 end else 0 end as ending,
+    case when is_kept and has_event then case when is_second then 2 else 1 end else 0 end as ending,
     {%- for name in ["total", "group"] %}
     case when not is_kept then 0 when interviewed = 1 then own_in_{{ name }} else added_in_{{ name }} end as {{ name }}_weight,
     {%- endfor %}

@@ -21,10 +21,10 @@ select
         case when entry_date > birth_date then {{ month_of("entry_date") }} + cast(entry_date % 100 > 1 as integer) end,
         born
     ) as first_month,
-    {%- for factor, name in [("coalesce(exposure_factor, 1)", "total"), ("coalesce(group_factor, exposure_factor, 1)", "group")] %}
-    coalesce(weight, 1) * {{ own_part(factor) }} as own_in_{{ name }},
-    coalesce(weight, 1) * {{ added_part(factor) }} as added_in_{{ name }}{{ "," if not loop.last }}
-    {%- endfor %}
+    coalesce(weight, 1) * {{ own_part("coalesce(exposure_factor, 1)") }} as own_in_total,
+    coalesce(weight, 1) * {{ added_part("coalesce(exposure_factor, 1)") }} as added_in_total,
+    coalesce(weight, 1) * {{ own_part("coalesce(group_factor, exposure_factor, 1)") }} as own_in_group,
+    coalesce(weight, 1) * {{ added_part("coalesce(group_factor, exposure_factor, 1)") }} as added_in_group
 from {{ records("women") }} as women
 where
     exit_date >= greatest(birth_date, coalesce(entry_date, 0)) and exit_date <> {{ unknown_date }}

@@ -25,11 +25,7 @@ with finest as (
     select
         {{ stored_keys.without("year") }},
         max(max(exit_month)) over (partition by dataset) // 12 as year,
-        {%- if options.cohorts %}
-        count(*) filter (where born // 12 between {{ options.cohorts[0] }} and {{ options.cohorts[1] }}) as women,
-        {%- else %}
-        count(*) as women,
-        {%- endif %}
+        count(case when {{ is_in_cohorts }} then 1 end) as women,
         bool_or(first_month > born + 181) as entered_late
     from {{ ref("followed_women") }} as followed
     group by {{ stored_keys.without("year") }}
@@ -58,10 +54,10 @@ found as (
         ('{{ name }}', [{{ literals(lost) }}], [{{ literals(lost + touched) }}], {{ literal(hidden) }}){{ "," if not loop.last }}
         {%- endfor %}
     ) as effects (check_name, lost, concerned, hidden) using (check_name)
-    where coalesce(
-        list_contains(concerned, process),
-        about = 'populations' or (about = 'births' and process in ({{ literals(of_births) }}) and check_name <> 'birth_date_unknown')
-    )
+    where
+        list_contains(concerned, process)
+        or (concerned is null and about = 'populations')
+        or (concerned is null and about = 'births' and process in ({{ literals(of_births) }}) and check_name <> 'birth_date_unknown')
     group by dataset, process
 )
 

@@ -28,6 +28,9 @@
     ) as processes (place, process, outcomes, by_age, first_year, last_year)
 {%- endmacro %}
 
+{#- Whether a woman was born in the years that --cohorts asks for. -#}
+{% set is_in_cohorts %}{% if options.cohorts %}born // 12 between {{ options.cohorts[0] }} and {{ options.cohorts[1] }}{% else %}true{% endif %}{% endset %}
+
 {#- The last month of the wait for a birth at this parity. The first is month 0. -#}
 {% set last_month_at_parity = "case when parity = 0 then 479 else 119 end" %}
 

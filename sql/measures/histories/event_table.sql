@@ -23,13 +23,17 @@
 -#}
 {%- set curve = keys.plus("place") %}
 {%- set tallies = {"irregular": "is_irregular", "undated": "is_undated", "unexplained": "lacks_reason and sign = 1"} %}
+with curves as not materialized (
+    select distinct {{ curve }}, untold, followed is null as is_lost from {{ ref("event_groups") }}
+),
+
 -- The table has a row at each whole year, whether or not anything changes in that month.
-with changes as (
+changes as (
     select {{ curve }}, month, sign, event, weight, interviewed, is_irregular, is_undated, lacks_reason
     from {{ as_changes(keyed_spells(ref("event_spells"), ref("event_groups"), "place")) }}
     union all
     select {{ curve }}, cast(12 * unnest(range(first_year, last_year + 1)) as integer), 0, 0, 0, 0, false, false, false
-    from (select distinct {{ curve }} from {{ ref("event_groups") }})
+    from curves
     inner join {{ process_table() }} using (place)
 ),
 
@@ -109,7 +113,7 @@ judged as (
         {% endcall %} as left_out
     from cumulated
     inner join {{ process_table() }} using (place)
-    inner join (select distinct {{ curve }}, untold, followed is null as is_lost from {{ ref("event_groups") }}) using ({{ curve }})
+    inner join curves using ({{ curve }})
     where years <= last_year
 ),
 

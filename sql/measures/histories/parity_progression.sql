@@ -18,13 +18,17 @@
     se (with se): standard error of progression_ratio
 -#}
 {%- set curve = keys.plus("parity") %}
+with wholes as not materialized (
+    select distinct {{ keys }}, followed is null as is_lost from {{ ref("progression_groups") }}
+),
+
 -- Each key has a row for parity 0, whether or not anyone is at risk.
-with changes as (
+changes as (
     select {{ curve }}, month, sign, event, weight, interviewed, is_undated
     from {{ as_changes(keyed_spells(ref("birth_spells"), ref("progression_groups"), "from_year")) }}
     union all
-    select distinct {{ keys }}, 0, 0, 0, 0, 0, 0, false
-    from {{ ref("progression_groups") }}
+    select {{ keys }}, 0, 0, 0, 0, 0, 0, false
+    from wholes
 ),
 
 months as (
@@ -69,4 +73,4 @@ select
     case when undated > 0 then format('leaves out {:,} of the women, who have a birth of unknown or impossible date', undated) end
     {% endcall %} as caveat
 from judged
-inner join (select distinct {{ keys }}, followed is null as is_lost from {{ ref("progression_groups") }}) using ({{ keys }})
+inner join wholes using ({{ keys }})
