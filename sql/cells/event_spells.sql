@@ -102,7 +102,7 @@ clocks as (
 spells as (
     select
         *,
-        not (is_irregular or is_undated) as is_kept,
+        not is_irregular and not is_undated as is_kept,
         greatest(first_month - origin, 0) as entered,
         interviewed = 1 and coalesce(event_month < exit_month, false) as has_event,
         case when has_event then event_month else exit_month end - origin as last_month

@@ -1,6 +1,6 @@
 {#- The finest groups of women under each key of parity_progression, with the runs of years that the key covers.
 
-    A group has the years in which some of its women are observed at ages 15-49.
+    A group has the years in which some of its women are observed from age 15. Younger girls are at risk too, and give it their last.
 
     Columns:
     is_total: whether the key is the total of its dataset
@@ -12,10 +12,11 @@
 with spans as (
     select distinct
         {{ group }},
-        greatest(first_month, born + 180) // 12 as first_year,
-        (least(exit_month, born + 600) - 1) // 12 as last_year
+        first_month // 12 as first_year,
+        greatest(first_month, born + 180) // 12 as adult_year,
+        (exit_month - 1) // 12 as last_year
     from {{ ref("followed_women") }} as women
-    where greatest(first_month, born + 180) < least(exit_month, born + 600)
+    where first_month < exit_month
 ),
 
 finest as (
@@ -23,9 +24,10 @@ finest as (
         {{ group }},
         from_year,
         to_year,
-        cast(unnest(range(greatest(first_year, from_year), least(last_year, to_year) + 1)) as integer) as year
+        cast(unnest(range(least(greatest(adult_year, from_year), last_year, to_year), least(last_year, to_year) + 1)) as integer) as year
     from spans
     inner join {{ ref("progression_years") }} as runs using (dataset)
+    where first_year <= to_year and last_year >= from_year
 ),
 
 {{ with_their_keys("finest") }},

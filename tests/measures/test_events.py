@@ -274,6 +274,7 @@ def test_thin_and_gappy_risk_sets_give_null_or_a_note(module_db):
             *[("short gap", 600, 899, None), ("short gap", 903, 1100, 1000), ("short gap", 903, 1100, None)],
             *[("late", 960, 1100, 1000), ("late", 960, 1100, None)],
             *[("undated", 600, 1100, 9999), ("undated", 600, 1100, 590), ("undated", 600, 1100, None)],
+            ("girl", 600, 770, None),
             *[("at exit", 600, 1080, 1080), ("at exit", 600, 1100, None)],
         ],
         columns=["region", "entry_date", "exit_date", "child"],
@@ -284,6 +285,7 @@ def test_thin_and_gappy_risk_sets_give_null_or_a_note(module_db):
     assert table[table.process == "first_union"].note.str.contains("no unions are loaded").all()
     by_age = table.query("process == 'first_birth' and outcome == 'birth' and years == 40").set_index("region")
     by_parity = module_db.parity_progression(dataset="thin", pool="year").query("parity == 0").set_index("region")
+    assert by_parity.unweighted_cases["all"] == len(lives) - 2
     for rows, figure in ((by_age, "probability"), (by_parity, "progression_ratio")):
         for region, expected, said in (
             ("lone", np.nan, "all the few women at risk had the event"),

@@ -29,7 +29,7 @@ _OUTCOMES = {
 
 def event_table(figure: Figure, subject: Subject) -> None:
     """The chance of each event, by age or duration"""
-    rows = subject.latest("event_table", "probability")
+    rows = _own_columns(subject.latest("event_table", "probability"))
     rows = rows[rows.probability.notna() & (rows.at_risk > 0)]
     rows = rows[rows.outcome != "no_event"]
     if rows.empty:
@@ -61,7 +61,7 @@ def event_table(figure: Figure, subject: Subject) -> None:
 
 def parity_progression(figure: Figure, subject: Subject) -> None:
     """The chance of another birth, at the period's rates"""
-    axes, rows = figure.subplots(), subject.latest("parity_progression", "progression_ratio")
+    axes, rows = figure.subplots(), _own_columns(subject.latest("parity_progression", "progression_ratio"))
     rows = rows[rows.parity <= rows.dropna(subset="progression_ratio").parity.max()]
     thin = _is_thin(rows)
     axes.bar(rows.parity, rows.progression_ratio, color=[palette.GREY if few else palette.BLUE for few in thin])
@@ -75,6 +75,13 @@ def parity_progression(figure: Figure, subject: Subject) -> None:
     axes.set(xlim=(-0.6, rows.parity.max() + 0.6), ylim=(0, 1.02))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.grid(False, axis="x")
+
+
+def _own_columns(rows: DataFrame) -> DataFrame:
+    """Where a dimension has the name of a column, the column has a _ after it."""
+    return rows.assign(
+        **{name: rows[f"{name}_"] for name in ("process", "outcome", "years", "parity") if f"{name}_" in rows}
+    )
 
 
 def _is_thin(rows: DataFrame) -> "Series[bool]":
