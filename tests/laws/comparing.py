@@ -10,8 +10,9 @@ from variants import QUERIES
 # Columns that say what a row covers. Any other column but the keys and the note is a figure.
 DESCRIPTIONS = {"age_width", "age_from", "age_to", "cohort", "compared_with", "married_in_year_to", "published"}
 DESCRIPTIONS |= {"rate_age_from", "rate_age_to", "year_to", "points", "unweighted_exposure", "unweighted_cases"}
+DESCRIPTIONS |= {"unweighted_at_risk"}
 # Figures that are numbers of people or events: they add up, and they scale with the weights.
-WEIGHTED_COUNTS = {"births", "exposure", "person_years", "population", "cohabiting", "adults"}
+WEIGHTED_COUNTS = {"births", "exposure", "person_years", "population", "cohabiting", "adults", "at_risk"}
 
 
 def figures(name):

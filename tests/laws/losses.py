@@ -168,7 +168,7 @@ def of_histories():
     no_unions = Variant("register without unions", "whole", {"women": women, "children": children})
     no_children = Variant("register without children", "whole", {"women": women, "unions": unions})
     yield Loss(REGISTER, no_unions, taken, PLAIN, of_table=True)
-    yield Loss(REGISTER, no_children, {"birth_order": ORDERS}, PLAIN, of_table=True)
+    yield Loss(REGISTER, no_children, {"birth_order": ORDERS, "parity": range(1, 30)}, PLAIN, of_table=True)
 
 
 def of_censuses():

@@ -85,7 +85,8 @@ def by_duration_alone(name):
 
 def makes_another_sample(loss, name):
     """A measure of whole lives needs no year or age to be observed. A loss of those only gives it other women."""
-    return "event" in MEASURES[name].rows and (loss.of_people or "year" in loss.taken)
+    of_whole_lives = name in ("median_ages", "event_table", "parity_progression")
+    return of_whole_lives and (loss.of_people or "year" in loss.taken)
 
 
 @pytest.mark.parametrize("name", MEASURES)

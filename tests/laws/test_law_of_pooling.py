@@ -31,6 +31,11 @@ def projects_back(name):
     return "census_year" in MEASURES[name].rows
 
 
+def has_no_layers(name):
+    """Whether years laid over each other would be other data. They lack the women over 50, whose wait for a birth goes on."""
+    return projects_back(name) or name == "parity_progression"
+
+
 def both_sides(study, name, case):
     """The rows that the option gives, and those that it should."""
     found = study.rows(name, case.parts, case.query)
@@ -52,7 +57,7 @@ def test_an_option_gives_what_the_added_counts_give(study, name):
     faults = Faults(name)
     exercised = set()
     for case in SUMS:
-        if not adds_up(name, case.query) or (projects_back(name) and "period" in QUERIES[case.query]):
+        if not adds_up(name, case.query) or (has_no_layers(name) and "period" in QUERIES[case.query]):
             continue
         found, expected = both_sides(study, name, case)
         if not has_figure(name, expected):
@@ -66,7 +71,7 @@ def test_an_option_gives_what_the_added_counts_give(study, name):
 
     untested = {"period", "pool", "age_width", "ages"} & set(MEASURES[name].options) - exercised
     # No counts by period give a median: test_survey_reports.py has its age groups from the DHS Program's code.
-    covered_below = name in ("own_children_tfr", "unique_and_multiple", "median_ages") or (
+    covered_below = name in ("own_children_tfr", "unique_and_multiple", "median_ages", "parity_progression") or (
         counts_of(name) and "age" in MEASURES[name].rows
     )
     if not (gathers_points(name) or covered_below):

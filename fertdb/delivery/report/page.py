@@ -28,6 +28,7 @@ _POOLED_CHARTS = (
     "atfr_weights",
     "duration_tfr",
     "cohabitation",
+    "parity_progression",
     "parity_table",
 )
 _POOLED_YEARS = 5
