@@ -24,7 +24,7 @@ Filters = Mapping[str, Iterable[object]]
 _AND = " and "
 # Without options these are stored tables, which are quicker to read twice than to copy.
 AS_STORED = ("fertility_cells", "marriage_cells", "status_cells")
-_OF_RECORDS = ("fertility_counts", "marriage_counts", "status_counts", "order_counts")
+_OF_RECORDS = ("fertility_counts", "marriage_counts", "status_counts", "order_counts", "move_counts", "union_counts")
 # Counts from records have their rows for 'all' in every key.
 _WITH_EVERY_TOTAL = ("history_counts", "household_counts", "mother_child")
 

@@ -1,15 +1,18 @@
 {#- The findings about published tables that bear on every figure of their region, group and year.
 
     Columns:
-    about: births, marriages or populations
+    about: births, marriages, divorces or populations
     doubt: a sentence for the note
 -#}
 with found as (
     select
         {{ stored_keys }},
         sex,
-        case when input_table in ('populations', 'marriages') then input_table when input_table = 'first_marriage_rate' then 'marriages' else 'births' end
-            as about,
+        case
+            when input_table in ('populations', 'marriages', 'divorces') then input_table
+            when input_table = 'first_marriage_rate' then 'marriages'
+            else 'births'
+        end as about,
         case check_name
             when 'status_absent' then 'the ' || input_table || ' have no rows for some statuses'
             when 'order_absent' then 'the births have no rows for some birth orders'
@@ -22,7 +25,7 @@ with found as (
             end
         end as doubt
     from {{ stored("findings") }}
-    where doubt is not null and input_table not in ('women', 'households', 'parities', 'divorces')
+    where doubt is not null and input_table not in ('women', 'households', 'parities')
 ),
 
 new_year_counts as (

@@ -51,11 +51,11 @@ concat_ws('; ', nullif({{ found }}.remarks_{{ n }}, ''), {{ literal(reading.colu
 
 {#- A column of the formula, or NULL if a line of Reads that names it has a fault.
     At one age, arithmetic carries NULL by itself, and only the stand-in counts of published rates need hiding.
-    A total of unweighted woman-years goes with the figures from the weighted ones. -#}
+    A total of unweighted woman-years goes with the figures from the weighted ones, and atfr_with_divorce with atfr. -#}
 {% macro unless_faulty(column, supports) -%}
 {%- set faults = [] -%}
 {%- for support in supports -%}
-{%- for reading in support.readings if (column in reading.columns and (support.kind != "each_age" or reading.counts_only))
+{%- for reading in support.readings if (column.partition("_with_")[0] in reading.columns and (support.kind != "each_age" or reading.counts_only))
     or (column == "unweighted_exposure" and reading.mode == "total" and "women" in reading.counts) -%}
 {%- for side in support.sides %}{% set _ = faults.append("fault_%d_%s" % (reading.number, side)) %}{% endfor -%}
 {%- endfor -%}

@@ -33,13 +33,12 @@ with candidates as (
     where unstated.age_from is null and unstated.{{ table }} > 0
 )
 
-select {{ whole }}, {{ categories | join(", ") }}, age_from, age_end, {{ table }}, false as spread
+select {{ whole.plus(*categories) }}, age_from, age_end, {{ table }}, false as spread
 from {{ stored(table) }}
 where age_from is not null
 union all
 select
-    {{ whole }},
-    {{ categories | join(", ") }},
+    {{ whole.plus(*categories) }},
     coalesce(age_from, 0),
     coalesce(age_end, {{ open_end }}),
     to_spread * case

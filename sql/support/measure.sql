@@ -83,5 +83,7 @@ noted as (
 
 select
     * exclude (explained, remarks, said),
-    case when contains(said, '; ') then {{ each_once("said") }} else nullif(said, '') end as note
+    {#- The doubts of one plain step are each there once already. #}
+    {%- set has_one_source = supports | length == 1 and supports[0].kind == "plain" and not measure.compares and not measure.counts %}
+    case when contains(said, '; '){{ " and explained <> ''" if has_one_source }} then {{ each_once("said") }} else nullif(said, '') end as note
 from noted

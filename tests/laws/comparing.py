@@ -20,6 +20,11 @@ def figures(name):
     return [column for column in measure.columns if column not in {*measure.rows, *DESCRIPTIONS, "note"}]
 
 
+def counts_of(name):
+    """Those of its figures that are weighted counts. The births of a life table, which has states, are per woman."""
+    return [column for column in figures(name) if column in WEIGHTED_COUNTS and "state" not in MEASURES[name].rows]
+
+
 def has_figure(name, rows):
     columns = figures(name)
     return any(row.get(column) is not None for row in rows for column in columns)

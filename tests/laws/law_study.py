@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from simulated_tables import life_table
 from variants import QUERIES, REGION, TOGETHER, YEAR
 
 import fertdb
@@ -69,7 +70,7 @@ class Study:
             return
         by = [column for column in ("variant", "education") if any(column in table for table in tables.values())]
         dates = {"dates": "cmc"} if "women" in tables else {}
-        self.db.load(**tables, dataset=dataset, by=by, **dates)
+        self.db.load(**tables, life_table=life_table(), dataset=dataset, by=by, **dates)
 
     def _measure(self, name, query, between_regions):
         measure = MEASURES[name]

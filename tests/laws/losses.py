@@ -10,7 +10,7 @@ from variants import CENSUS, COUNTS, ESTIMATE, MOTHER_CHILD, RATES, REGION, REGI
 from support import stack
 
 EVENTS = ("births", "marriages")
-EVERY_TABLE = ("births", "populations", "marriages")
+EVERY_TABLE = ("births", "populations", "marriages", "divorces")
 UNION_STATUSES = {"never_in_union", "cohabiting", "married_direct", "married_after_cohabitation", "after_union"}
 ORDERS = {"1", "2", "3", "4", "5+", "all"}
 # Losses of one kind take turns at the two ways of pooling, which keeps the suite quick.
@@ -74,7 +74,7 @@ PEOPLE_ALONE = Variant("counts", "populations alone", {"populations": COUNTS.tab
 
 
 def of_ages():
-    for tables in (["births"], ["populations"], ["marriages"], EVERY_TABLE):
+    for tables in (*([table] for table in EVERY_TABLE), EVERY_TABLE):
         what = tables[0] if len(tables) == 1 else "table"
         for first, last, queries in ((15, 19, WITH_PERIOD), (30, 34, WITH_BOTH), (45, 59, WITH_POOL)):
             variant = without(COUNTS, f"no {what} at {first}-{last} in one year", tables, aged(first, last))
@@ -82,7 +82,7 @@ def of_ages():
     for first, last in ((15, 19), (30, 34), (45, 59)):
         variant = without(COUNTS, f"no table at {first}-{last} in any year", EVERY_TABLE, aged(first, last, True))
         yield Loss(COUNTS, variant, {"age": range(first, last + 1)}, PLAIN)
-    for table, count in zip(EVERY_TABLE, ("births", "population", "marriages"), strict=True):
+    for table, count in zip(EVERY_TABLE, ("births", "population", "marriages", "divorces"), strict=True):
         rows = COUNTS.tables[table]
         yield Loss(COUNTS, NO_ROW[table])
         missing = rows.assign(**{count: rows[count].mask(one_row(rows))})

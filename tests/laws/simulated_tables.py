@@ -12,7 +12,7 @@ from support import stack
 
 REGIONS = ["North", "South"]
 YEARS = [2010, 2011, 2012]
-COUNT_COLUMNS = ["births", "population", "marriages", "children", "women"]
+COUNT_COLUMNS = ["births", "population", "marriages", "divorces", "children", "women"]
 STATUSES = [
     ("married", "married"),
     ("never_married", "cohabiting"),
@@ -60,7 +60,7 @@ def with_open_ends(table, under, over):
 
 
 def counts_by_single_age(seed=1):
-    """Births, populations and marriages by region and education. Every member has its own size and schedules.
+    """Births, populations, marriages and divorces by region and education. Every member has its own size and schedules.
 
     Births outside marriage are few, and no cell is empty, so that the whole tables call for no note.
     """
@@ -93,11 +93,18 @@ def counts_by_single_age(seed=1):
     )
     rate = weddings.previous_status.map({"never_married": 0.06, "divorced": 0.004})
     rate *= bell(np.log(weddings.age - 10), np.log(15 + weddings.delay), 0.35)
+    partings = keys.merge(grid(sex=["female"], age=range(15, 50)), how="cross")
     return {
         "births": drawn(births, "births", births["size"] * level * bell(births.age, peak, 7)),
         "populations": drawn(people, "population", people["size"] * share),
         "marriages": drawn(weddings, "marriages", weddings["size"] * rate),
+        "divorces": drawn(partings, "divorces", partings["size"] * ever_married(partings) * 0.015),
     }
+
+
+def life_table():
+    """One for every year and region. It has age groups, so that own_children does not take it up."""
+    return pd.DataFrame({"age": [f"{age}-{age + 4}" for age in range(0, 60, 5)], "Lx": np.linspace(4.95, 4.5, 12)})
 
 
 def rates_of(counts):

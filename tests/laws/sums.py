@@ -88,7 +88,7 @@ def over_years_and_members():
 
 def over_ages():
     single = FINEST.each("single ages", without_education)
-    births, people, weddings = (single.tables[name] for name in ("births", "populations", "marriages"))
+    births, people, weddings, partings = single.tables.values()
     yield Sum(single, "age_width", COUNTS)
     yield Sum(COUNTS.but("only births by single age", births=births), "age_width", COUNTS)
     yield Sum(COUNTS, "ages", COUNTS.each("ages 20-44", at_20_to_44))
@@ -99,12 +99,14 @@ def over_ages():
         births=with_open_ends(births, 18, 45),
         populations=with_open_ends(people, 0, 55),
         marriages=with_open_ends(weddings, 17, 200),
+        divorces=with_open_ends(partings, 19, 200),
     )
     grouped = single.but(
         "open ends in fives",
         births=in_fives(births, 20, 45),
         populations=in_fives(people, 0, 55),
         marriages=in_fives(weddings, 20),
+        divorces=in_fives(partings, 20),
     )
     yield Sum(open_ends, "age_width", grouped)
 
@@ -121,6 +123,7 @@ def over_ages():
         births=in_fives(births, 20, 45),
         populations=in_fives(people),
         marriages=in_fives(weddings, 20, 45),
+        divorces=in_fives(partings),
     )
     yield Sum(off_the_fives, "age_width", grouped_to_49)
 

@@ -1,7 +1,7 @@
 """An irrelevant row, the order of rows and the scale of weights change nothing."""
 
 import pytest
-from comparing import WEIGHTED_COUNTS, Faults, differences, figures, has_figure, identity, sentences, without_numbers
+from comparing import Faults, counts_of, differences, has_figure, identity, sentences, without_numbers
 from irrelevances import IRRELEVANCES
 from law_study import MEASURES, takes
 
@@ -17,7 +17,7 @@ def concerned(rows, only):
 
 def scaled(name, row, scale):
     """The row with its weighted counts multiplied. A note may quote them, so its numbers go."""
-    counts = {column: row[column] * scale for column in WEIGHTED_COUNTS & set(figures(name)) if row[column] is not None}
+    counts = {column: row[column] * scale for column in counts_of(name) if row[column] is not None}
     return row | counts | {"note": "; ".join(sorted(map(without_numbers, sentences(row))))}
 
 

@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 from comparing import (
-    WEIGHTED_COUNTS,
     Faults,
+    counts_of,
     described,
     differences,
     figures,
@@ -59,13 +59,17 @@ def test_an_option_gives_what_the_added_counts_give(study, name):
     for case in SUMS:
         if not adds_up(name, case.query) or (has_no_layers(name) and "period" in QUERIES[case.query]):
             continue
+        if case.added.dataset == "counted records" and "state" in MEASURES[name].rows:
+            continue  # counts give a union table other states than histories do
         found, expected = both_sides(study, name, case)
         if not has_figure(name, expected):
             continue
         exercised |= set(QUERIES[case.query])
         columns = [*figures(name), "age_width", "unweighted_exposure"]
-        if case.added.dataset == "counted records":  # published counts know nothing of the sample
-            columns = [column for column in columns if column not in ("se", "unweighted_exposure")]
+        if (
+            case.added.dataset == "counted records"
+        ):  # published counts know nothing of the sample, and these have no divorces
+            columns = [column for column in columns if column not in ("se", "unweighted_exposure", "atfr_with_divorce")]
         faults.add(case.parts, case.query, differences(name, found, expected, identity(name, case.query), columns))
     faults.assert_none()
 
@@ -76,10 +80,6 @@ def test_an_option_gives_what_the_added_counts_give(study, name):
     )
     if not (gathers_points(name) or covered_below):
         assert not untested, f"No source gives {name} a figure with {untested}."
-
-
-def counts_of(name):
-    return [column for column in figures(name) if column in WEIGHTED_COUNTS]
 
 
 def added_in_pandas(name, rows, query):

@@ -47,6 +47,10 @@ def test_the_nsfg_from_csv(db, spark):
     assert db.sql("from data.women where dataset = 'spark'").empty
     held = db.datasets().query("dataset == 'spark'").set_index("input_table")
     assert held.rows["women"] == 5601 and not held.has_records.any()
+    unions = db.union_summary(dataset="spark", period=(2006, 2013))
+    assert len(unions) and unions.years.isna().all() and unions.note.str.contains("individual records").all()
+    atfr = db.atfr(dataset="spark", period=(2006, 2013), age_width=5).dropna(subset="atfr")
+    assert len(atfr) and atfr.atfr_with_divorce.isna().all() and atfr.note.str.contains("individual records").all()
     assert db.plot("tfr", dataset="spark").axes[0].lines
     for measure, options in (("tfr", {"se": True}), ("tfr", {"last_months": 36}), ("standardized_duration_tfr", {})):
         with pytest.raises(fertdb.OptionError, match="needs individual records"):

@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from fertdb import files
-from fertdb.delivery.charts import ages, bars, cohorts, events, style, years
+from fertdb.delivery.charts import ages, bars, cohorts, events, style, unions, years
 from fertdb.delivery.charts.subject import Subject
 from fertdb.errors import OptionError
 from fertdb.messages import did_you_mean, listed
@@ -24,6 +24,7 @@ CHARTS: dict[str, Callable[[Figure, Subject], None]] = {
         *(bars.ratio_decomposition, bars.tfr_decomposition),
         *(cohorts.cohort_fertility, cohorts.cohort_parity, cohorts.parity_table, cohorts.patfr),
         *(events.event_table, events.parity_progression),
+        *(unions.union_table, unions.reproduction),
     )
 }
 

@@ -30,6 +30,7 @@ _POOLED_CHARTS = (
     "cohabitation",
     "parity_progression",
     "parity_table",
+    "union_table",
 )
 _POOLED_YEARS = 5
 
