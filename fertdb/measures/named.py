@@ -396,6 +396,37 @@ class Measures(ByName):
         """
 
     @measure_method
+    def reproduction(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+        infants: str | None = None,
+        share_of_girls: float | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Gross and net reproduction rates, and the intrinsic rate of natural increase.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        infants: of households, count "unique" births, as by default, or "multiple" ones
+        share_of_girls: the share of births that are of girls; 100 in 205 by default
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
+
+    @measure_method
     def tfr(
         self,
         *,
@@ -481,6 +512,27 @@ class Measures(ByName):
         """
 
     @measure_method
+    def event_table(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        cohorts: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """The chance of a first union, marriage or birth by each age, and of what follows them by each duration.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        cohorts: only the women born from the first of these years to the last
+        pool: a dimension, or several, whose counts are added up
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
+        """
+
+    @measure_method
     def exposure(
         self,
         *,
@@ -520,6 +572,30 @@ class Measures(ByName):
         ages: first and last age, as (15, 44) or "15-44"
         age_width: add ages up to groups this wide
         pool: a dimension, or several, whose counts are added up
+        """
+
+    @measure_method
+    def parity_progression(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        last_months: int | None = None,
+        pool: str | Iterable[str] | None = None,
+        se: bool | None = None,
+        se_method: str | None = None,
+    ) -> "DataFrame":
+        """Period parity progression ratios: the chance of another birth, at the rates of a period by time since the
+        last.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        period: first and last year, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        pool: a dimension, or several, whose counts are added up
+        se: add a standard error and a 95% interval
+        se_method: "linearised", as by default, or "jackknife", as in DHS reports; it implies se
         """
 
     @measure_method
@@ -868,6 +944,53 @@ class Measures(ByName):
         last_months: int | None = None,
     ) -> "DataFrame":
         """Gross nuptiality table: a cohort that marries at the year's first-marriage rates.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def union_summary(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """The years that a woman spends in each state of the union table, her chance of ever entering it, and her
+        children there.
+
+        dataset: only this dataset
+        where: column -> a value, or a list of values, that rows must have
+        ages: first and last age, as (15, 44) or "15-44"
+        age_width: add ages up to groups this wide
+        period: first and last year, whose counts are added up
+        pool: a dimension, or several, whose counts are added up
+        last_months: of histories, only the months before each woman's exit month
+        """
+
+    @measure_method
+    def union_table(
+        self,
+        *,
+        dataset: str | None = None,
+        where: Mapping[str, object] | None = None,
+        ages: tuple[int, int] | str | None = None,
+        age_width: int | None = None,
+        period: tuple[int, int] | str | int | None = None,
+        pool: str | Iterable[str] | None = None,
+        last_months: int | None = None,
+    ) -> "DataFrame":
+        """Union table: a cohort of women who enter and leave unions, and have children, at the year's rates.
 
         dataset: only this dataset
         where: column -> a value, or a list of values, that rows must have

@@ -81,7 +81,7 @@ loaded as (
         * replace (unnest(case when as_of = 'jan1' then [year - 1, year] else [year] end) as year),
         year as counted_in,
         least({{ as_number("parity") }}, case when parity <> 'unknown' then 4 end) as place
-    from {{ stored("parities") }}
+    from {{ with_load_doubts("(select *, cast(null as varchar) as doubts from %s)" % stored("parities"), ["parities"]) }}
     where age_from is not null
 ),
 
@@ -96,6 +96,7 @@ counted as (
         {%- endfor %}
         min(case when parity like '%+' then place end) as last_loaded,
         {% call sentences() %}
+        min(loaded.doubts),
         case when bool_or(place is null and population > 0) then 'women of unknown parity are spread over the known parities' end,
         case when min(as_of) = 'jan1' and count(distinct counted_in) = 1 then 'the women by parity are those of one 1 January' end,
         case

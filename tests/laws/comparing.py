@@ -20,9 +20,16 @@ def figures(name):
     return [column for column in measure.columns if column not in {*measure.rows, *DESCRIPTIONS, "note"}]
 
 
+def has_states(name):
+    """Whether the measure follows women through unions or parities."""
+    return bool({"state", "parity"} & set(MEASURES[name].rows))
+
+
 def counts_of(name):
-    """Those of its figures that are weighted counts. The births of a life table, which has states, are per woman."""
-    return [column for column in figures(name) if column in WEIGHTED_COUNTS and "state" not in MEASURES[name].rows]
+    """Those of its figures that are weighted counts. The births of a table with states are per woman."""
+    return [
+        column for column in figures(name) if column in WEIGHTED_COUNTS - ({"births"} if has_states(name) else set())
+    ]
 
 
 def has_figure(name, rows):

@@ -5,7 +5,20 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from simulated_records import UNKNOWN_DATE, january, observed, together
 from simulated_tables import added_up, first_age
-from variants import CENSUS, COUNTS, ESTIMATE, MOTHER_CHILD, RATES, REGION, REGISTER, SERIES, SURVEY, YEAR, Variant
+from variants import (
+    CENSUS,
+    COUNTS,
+    ESTIMATE,
+    MOTHER_CHILD,
+    PARITIES,
+    RATES,
+    REGION,
+    REGISTER,
+    SERIES,
+    SURVEY,
+    YEAR,
+    Variant,
+)
 
 from support import stack
 
@@ -130,6 +143,16 @@ def of_statuses():
         )
 
 
+def of_parities():
+    people = PARITIES.tables["populations"]
+    one = aged(30, 34)(people) & (people.parity == "1")
+    missing = people.assign(population=people.population.mask(one))
+    yield Loss(PARITIES, PARITIES.but("one parity's count missing", populations=missing), {}, WITH_PERIOD)
+    yield Loss(PARITIES, PARITIES.but("one parity's row absent", populations=people[~one]), {}, WITH_POOL)
+    hidden = relabelled(people, "population", one, 0.25, parity="unknown")
+    yield Loss(PARITIES, PARITIES.but("25% of one parity unknown", populations=hidden), {}, PLAIN)
+
+
 def of_rates():
     for first, last in ((15, 19), (30, 34), (45, 49)):
         variant = without(RATES, f"no rates at {first}-{last} in one year", ["rates"], aged(first, last))
@@ -208,6 +231,7 @@ LOSSES = [
     *of_ages(),
     *of_years_and_members(),
     *of_statuses(),
+    *of_parities(),
     *of_rates(),
     *of_histories(),
     *of_censuses(),

@@ -130,13 +130,28 @@ def rates_of(counts):
     return {"rates": pd.DataFrame(rates).dropna().reset_index()}
 
 
+def by_parity(counts):
+    """The same births and women without statuses, and with the women by parity."""
+    women = added_up(counts["populations"].query("sex == 'female'").drop(columns=["marital_status", "conjugal_state"]))
+    women = women.merge(grid(parity=["0", "1", "2+"]), how="cross")
+    mothers = (first_age(women) - 10) / 60
+    share = np.select([women.parity == "0", women.parity == "1"], [1 - mothers, mothers / 3], 2 * mothers / 3)
+    births = added_up(counts["births"].drop(columns="conjugal_state"))
+    return {"births": births, "populations": women.assign(population=(women.population * share).round())}
+
+
 def long_series(seed=2):
-    """Enough years to complete a few cohorts, without statuses."""
+    """Enough years to complete a few cohorts, by birth order but without statuses."""
     random = np.random.default_rng(seed)
     rows = grid(region=["South"], year=range(1977, 2014), age=range(15, 50))
     women = random.integers(8000, 12000, len(rows))
-    births = 1 + random.poisson(women * 0.12 * bell(rows.age, 28, 7))
-    return {"births": in_fives(rows.assign(births=births)), "populations": in_fives(rows.assign(population=women))}
+    births = stack(
+        *(
+            rows.assign(birth_order=order, births=1 + random.poisson(women * level * bell(rows.age, peak, 7)))
+            for order, level, peak in (("1", 0.05, 26), ("2", 0.03, 29), ("3+", 0.015, 32))
+        )
+    )
+    return {"births": in_fives(births), "populations": in_fives(rows.assign(population=women))}
 
 
 def mother_child(seed=3):

@@ -10,9 +10,12 @@ from variants import (
     COUNTS,
     ESTIMATE,
     FINEST,
+    FINEST_PARITIES,
     MOTHER_CHILD,
+    PARITIES,
     RATES,
     REGISTER,
+    SERIES,
     SURVEY,
     TOGETHER,
     YEAR,
@@ -134,6 +137,15 @@ def over_ages():
     yield Sum(unlike, "pool region", grouped.each("open ends added", lambda table: added_up(table, region=TOGETHER)))
 
 
+def of_parities():
+    period = PARITIES.each("years added", lambda table: added_up(table, year=YEAR))
+    yield Sum(FINEST_PARITIES, "all at once", period)
+    yield Sum(PARITIES, "pool region", PARITIES.each("regions added", lambda table: added_up(table, region=TOGETHER)))
+    yield Sum(PARITIES, "ages", PARITIES.each("ages 20-44", at_20_to_44))
+    twins = SERIES.each("two like regions", lambda table: stack(table, table.assign(region="North")))
+    yield Sum(twins, "pool region", twins.each("regions added", lambda table: added_up(table, region=TOGETHER)))
+
+
 def of_records():
     for whole in (REGISTER, SURVEY):
         one_region = whole.but("regions added", women=whole.tables["women"].assign(region=TOGETHER))
@@ -160,6 +172,6 @@ def of_records():
         yield Sum(whole, "ages", single.each(f"{whole.dataset} at 20-44", at_20_to_44))
 
 
-SUMS = [*over_years_and_members(), *over_ages(), *of_records()]
+SUMS = [*over_years_and_members(), *over_ages(), *of_parities(), *of_records()]
 # Some counts of these sources, such as those by duration or of the years before a census, can't be loaded added up.
 UNSUMMABLE = [SURVEY, CENSUS, MOTHER_CHILD, ESTIMATE]

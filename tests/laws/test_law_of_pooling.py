@@ -10,6 +10,7 @@ from comparing import (
     figures,
     gathers_points,
     has_figure,
+    has_states,
     identity,
     indexed,
 )
@@ -59,21 +60,26 @@ def test_an_option_gives_what_the_added_counts_give(study, name):
     for case in SUMS:
         if not adds_up(name, case.query) or (has_no_layers(name) and "period" in QUERIES[case.query]):
             continue
-        if case.added.dataset == "counted records" and "state" in MEASURES[name].rows:
-            continue  # counts give a union table other states than histories do
+        if case.added.dataset == "counted records" and (
+            has_states(name) or (name, case.query) == ("cohort_fertility", "ages")
+        ):
+            continue  # these counts lack the records' union states, parities and Lexis triangles
         found, expected = both_sides(study, name, case)
         if not has_figure(name, expected):
             continue
         exercised |= set(QUERIES[case.query])
         columns = [*figures(name), "age_width", "unweighted_exposure"]
-        if (
-            case.added.dataset == "counted records"
-        ):  # published counts know nothing of the sample, and these have no divorces
+        # Published counts know nothing of the sample, and these have no divorces.
+        if case.added.dataset == "counted records":
             columns = [column for column in columns if column not in ("se", "unweighted_exposure", "atfr_with_divorce")]
         faults.add(case.parts, case.query, differences(name, found, expected, identity(name, case.query), columns))
     faults.assert_none()
 
     untested = {"period", "pool", "age_width", "ages"} & set(MEASURES[name].options) - exercised
+    if (
+        name == "cohort_parity"
+    ):  # it has no figure for ages that start at 20: test_cohorts.py has the HFD's at 25 and 39
+        untested -= {"ages"}
     # No counts by period give a median: test_survey_reports.py has its age groups from the DHS Program's code.
     covered_below = name in ("own_children_tfr", "unique_and_multiple", "median_ages", "parity_progression") or (
         counts_of(name) and "age" in MEASURES[name].rows

@@ -51,10 +51,12 @@ FINEST = Variant("counts", "by education and single age", simulated_tables.count
 COUNTS = FINEST.each("whole", lambda table: in_fives(added_up(table.drop(columns="education"))))
 RATES = Variant("rates", "whole", simulated_tables.rates_of(COUNTS.tables))
 SERIES = Variant("long series", "whole", simulated_tables.long_series())
+FINEST_PARITIES = Variant("parities", "by education and single age", simulated_tables.by_parity(FINEST.tables))
+PARITIES = FINEST_PARITIES.each("whole", lambda table: in_fives(added_up(table.drop(columns="education"))))
 REGISTER = Variant("register", "whole", simulated_records.histories(weighted=False))
 SURVEY = Variant("weighted survey", "whole", simulated_records.histories(weighted=True))
 CENSUS = Variant("households", "whole", simulated_records.households())
 MOTHER_CHILD = Variant("mother-child", "whole", simulated_tables.mother_child())
 ESTIMATE = Variant("estimate", "whole", simulated_tables.cohabitation_inputs())
 
-WHOLES = [COUNTS, RATES, SERIES, REGISTER, SURVEY, CENSUS, MOTHER_CHILD, ESTIMATE]
+WHOLES = [COUNTS, RATES, SERIES, PARITIES, REGISTER, SURVEY, CENSUS, MOTHER_CHILD, ESTIMATE]
