@@ -21,7 +21,7 @@ with {{ all_ages(ref("parity_cells"), counts, shares) }},
 
 rates as (
     select
-        * replace (min(last_parity) over (partition by {{ keys }}) as last_parity),
+        *,
         {%- for parity in parities %}
         -- Births over the women at the start of the year are a probability already.
         case

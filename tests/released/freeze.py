@@ -79,6 +79,14 @@ def fill(db):
         dataset="simulated_counts",
     )
     db.load(rates=births().rename(columns={"births": "asfr"}), per=1000, dataset="simulated_rates")
+    ages = range(15, 50)
+    db.load(
+        stack(*(births(5, ages, birth_order="1+", cohort=[2020 - age - older for age in ages]) for older in (0, 1))),
+        stack(*(women(500, ages, parity=parity) for parity in ("0", "1+"))),
+        divorces=births().rename(columns={"births": "divorces"}),
+        life_table=births(4.9).rename(columns={"births": "Lx"}),
+        dataset="simulated_life_tables",
+    )
     register = fertdb.simulate(60, seed=1)
     db.load(**register, dataset="simulated_register")
     db.load(households=fertdb.simulate_census(register), dataset="simulated_census")

@@ -8,9 +8,8 @@
     Needs: births by order, populations by parity or 36 years running
     Options: ages, age_width, period, pool, last_months, cohort_rule
     Reads:
-    rate, probability, exposure: order_births, parity_women from parity_survival, at each age
-    survivors: order_births / women, parity_women from parity_survival, before each age
-    births: order_births / women, parity_women from parity_survival, up to each age
+    rate, probability, births, exposure: order_births, parity_women from parity_survival, at each age
+    survivors, births: order_births / women, parity_women from parity_survival, before each age
     Columns:
     parity: births so far: 0, 1, and so on to an open last one
     rate: births of the next order per woman-year at the parity, m(x)
