@@ -37,9 +37,9 @@ def show(database: Path, measure: str, output_format: str, print_sql: bool, save
             err=True,
         )
     if not result.rows and built_in and (needs := built_in.needs):
-        filtered = " Nothing may match the options given." if any(options.values()) else ""
+        filtered = " Nothing may match the options given. Besides," if any(options.values()) else ""
         click.echo(
-            f"No rows. {measure} needs {', '.join(needs)}; `fertdb datasets` shows what is loaded.{filtered}", err=True
+            f"No rows.{filtered} {measure} needs {', '.join(needs)}; `fertdb datasets` shows what is loaded.", err=True
         )
 
 

@@ -173,6 +173,8 @@ def _description(column: str, known: Mapping[str, str]) -> str | None:
         return known[column]
     if column.startswith("unweighted_"):
         return f"{column.removeprefix('unweighted_')} without weights; NULL for published data"
+    if column.startswith("member_"):
+        return f"the {column.removeprefix('member_').removeprefix('by_')} of one of the finest groups"
     stem, _, parity = column.rpartition("_")
     return f"{known[stem]}, at parity {parity}" if parity.isdigit() and stem in known else None
 

@@ -23,7 +23,8 @@ _FAULTS = {
     "step": "the ages go up in uneven steps after {age}.\n"
     "Add the row that is lacking, or write each age as a group, such as 15-19.",
     "radix": "{figure} does not show how many girls the table starts with.\n"
-    "Give 1 over that radix, as 0.00001 for 100,000: --scale {name}=FACTOR.",
+    "Give 1 over that radix, as 0.00001 for 100,000: --scale {name}=FACTOR. "
+    "If the figures are years lived, say so: --map Lx=HEADING.",
     "over": "{figure} means that more than all girls survive.\nMend it, or name the right column: --map Lx=HEADING.",
     "low": "{figure} means that few girls live to be mothers.\n"
     "Map the life table's Lx, not its qx or dx, or give 1 over its radix: --scale {name}=FACTOR.",

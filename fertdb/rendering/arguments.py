@@ -53,7 +53,7 @@ def _of_options(keys: Sequence[str]) -> Iterator[Argument]:
     for name, limits in options.WHOLE_NUMBERS.items():
         yield Argument(name, name, "a whole number from {} to {}".format(*limits), _WHOLE, limits=limits)
     for name, bounds in options.NUMBERS.items():
-        yield Argument(name, name, "a number from {:g} to {:g}".format(*bounds), r"\d+(\.\d+)?", limits=bounds)
+        yield Argument(name, name, "a number from {:g} to {:g}".format(*bounds), r"\d*\.?\d+", limits=bounds)
     for name, choices in (options.CHOICES | dict.fromkeys(options.SWITCHES, ("true", "false"))).items():
         yield Argument(name, name, " or ".join(choices), "|".join(choices).replace("ised", "i[sz]ed"))
     key = "|".join(keys)

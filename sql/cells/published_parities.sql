@@ -9,7 +9,7 @@
     last_parity: the open parity
     women: woman-years
     opening: women at the start of the year of age, if the cohort is year - age
-    diagonal_rows: 1 if the source itself gives year - age for the cohort
+    diagonal_rows: 1 if the women by parity are built up from cohorts that the source gives as year - age
     excess: how far the cohorts' births of some order exceed the women who could have had them
 -#}
 {%- set events = ["births"] + births_by_parity %}
@@ -90,14 +90,18 @@ counted as (
         {{ keys.of("cells") }},
         age,
         min(age_from) as slot,
-        nullif({{ strict_sum("population", "filter (where place is not null)") }}, 0) as known,
+        coalesce(sum(population) filter (where place is null) > 0.25 * sum(population), false) as is_unsure,
+        case when not is_unsure then nullif({{ strict_sum("population", "filter (where place is not null)") }}, 0) end as known,
         {%- for parity in parities %}
         coalesce(sum(population) filter (where place = {{ parity }}), 0) / known as loaded_{{ parity }},
         {%- endfor %}
         min(case when parity like '%+' then place end) as last_loaded,
         {% call sentences() %}
         min(loaded.doubts),
-        case when bool_or(place is null and population > 0) then 'women of unknown parity are spread over the known parities' end,
+        case
+            when is_unsure then 'over a quarter of the women of some age are of unknown parity'
+            when bool_or(place is null and population > 0) then 'women of unknown parity are spread over the known parities'
+        end,
         case when min(as_of) = 'jan1' and count(distinct counted_in) = 1 then 'the women by parity are those of one 1 January' end,
         case
             when bool_or((age_from < 14 and age_end > 16) or (age_from < 45 and age_end > 50))
@@ -144,7 +148,7 @@ select
     {%- endfor %}
     {%- endfor %}
     min(least(beside.last_parity, case when is_loaded then last_loaded else last_built end)) as last_parity,
-    cast(coalesce(max(upper_women) = 0 and max(beside.women) > 0, false) as integer) as diagonal_rows,
+    cast(coalesce(max(upper_women) = 0 and not bool_or(is_loaded), false) as integer) as diagonal_rows,
     max(beside.excess) as excess
 from beside
 group by {{ keys }}, coalesce(slot, beside.age)

@@ -50,7 +50,7 @@ select
         doubts,
         case
             when not given or moves is null then null
-            when not has_remarriages then 'no remarriages are given, so nobody remarries'
+            when not has_remarriages then 'where no remarriages are given, they count as 0'
             when not divorced_apart then 'the divorced remarry at the rate of the divorced and the widowed together'
         end
         {% endcall %} as doubts

@@ -20,7 +20,7 @@ squares as (
     select
         {{ stored_keys }},
         age,
-        age < 15 as is_outer,
+        false as is_outer,
         {%- for parity in parities %}
         {{ summed_births(parity) }} as births_{{ parity }},
         {{ summed_years("ticks", parity) }} as women_{{ parity }},
@@ -43,4 +43,4 @@ select
     false as from_rates,
     4 as last_parity,
     0 as diagonal_rows
-from {{ with_load_doubts(with_late_entries("recorded"), ["births", "populations"], recorded=true) }}
+from {{ with_load_doubts(with_parity_doubts("recorded"), ["births", "populations"], recorded=true) }}

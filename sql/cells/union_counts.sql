@@ -26,4 +26,4 @@
 select
     * exclude (sex, divorces, remarriages, previously_married, unweighted_previously_married),
     false as from_rates
-from {{ with_load_doubts(ref("recorded_unions"), ["births", "populations"], recorded=true) }}
+from {{ with_load_doubts(with_late_entries(ref("recorded_unions")), ["births", "populations"], recorded=true) }}

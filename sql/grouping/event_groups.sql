@@ -70,7 +70,7 @@ select
     untold,
     {% call sentences() %}
     found.doubts,
-    case when entered_late then 'some women entered late, and their earlier events are taken to be listed' end,
+    case when entered_late then {{ entered_late_doubt }} end,
     pool_doubts
     {% endcall %} as doubts
 from rekeyed

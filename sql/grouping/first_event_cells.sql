@@ -67,7 +67,7 @@ select
         when not is_loaded then case when event = 'first_birth' then 'no children are loaded' else 'no unions are loaded' end
         else 'leaves out ' || {{ in_words("cast(undated as double)") }} || ' of the women, for whom its date is unknown'
     end,
-    case when is_loaded and entered_late then 'some women entered late, and their earlier events are taken to be listed' end,
+    case when is_loaded and entered_late then {{ entered_late_doubt }} end,
     found.doubts,
     pool_doubts
     {% endcall %} as doubts

@@ -12,21 +12,22 @@
     quotient: births over women, unless those are few
     is_few: whether there are no women, or in published tables 5 or fewer
     from_opening: whether the women by parity are counted at the start of the year of age, as by ONS
-    is_impossible: whether, in published tables, 5 women or fewer have more than 5 births
+    is_impossible: whether, in published tables, 5 women or fewer have more than 5 births, and over 5% of the cell's
 -#}
-{%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else "diagonal_rows > 0" %}
+{%- set unasked = "dataset in (select dataset from fertdb_steps.published_parities where listed and women > 0 group by dataset having min(diagonal_rows) = 1)" %}
+{%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else unasked %}
 {%- set published = stored("published_parities", "fertdb_steps") %}
 {%- set people = ["women"] + women_by_parity %}
 with every_source as (
     select
-        * replace (
+        * exclude (from_opening) replace (
             {%- for parity in parities %}
-            case when {{ from_opening }} then opening_{{ parity }} else women_{{ parity }} end as women_{{ parity }},
+            case when from_opening then opening_{{ parity }} else women_{{ parity }} end as women_{{ parity }},
             {%- endfor %}
-            cast({{ from_opening }} as integer) as diagonal_rows
+            cast(from_opening as integer) as diagonal_rows
         ),
         {{ no_unweighted(people) }}
-    from {{ published }}{{ " where false" if options.last_months }}
+    from (select *, {{ from_opening }} as from_opening from {{ published }}){{ " where false" if options.last_months }}
     union all by name
     select * from {{ ref("recorded_parities") }}
 ),
@@ -38,13 +39,17 @@ cells as (
     ) }}
 ),
 
+lowest as (
+    select dataset, min(last_parity) as lowest_last from {{ published }} group by dataset
+),
+
 judged as (
     select
         * replace (coalesce(min(last_parity) over whole, lowest_last, 4) as last_parity),
-        (age + age_width <= 15 or age >= 45) and women_0 is null and women is not null as is_unknown,
+        (age + age_width <= 15 or age >= 45) and women_0 is null and problem is null as is_unknown,
         age < 15 and unweighted_women is not null and age < coalesce(min(case when births > 0 then age end) over whole, 15) as is_early
     from cells
-    left join (select dataset, min(last_parity) as lowest_last from {{ published }} group by dataset) using (dataset)
+    left join lowest using (dataset)
     window whole as (partition by {{ keys }})
 ),
 
@@ -69,6 +74,7 @@ select
     {{ cell_columns }},
     {% call sentences() %}
     doubts,
+    case when diagonal_rows > 0 and women_0 is not null then 'women by parity are taken at the start of the year of age, as by ONS' end,
     case
         when {{ at_some_parity("women_# <= too_few and births_# >= 0.5") }}
             then 'births with ' || case when too_few = 5 then '5 or fewer' else 'no' end || ' women at the parity before are left out'
@@ -89,7 +95,7 @@ select
     women_{{ parity }} <= too_few as is_few_{{ parity }},
     case when women_{{ parity }} > too_few then births_{{ parity }} / women_{{ parity }} end as quotient_{{ parity }},
     {%- endfor %}
-    too_few = 5 and {{ at_some_parity("is_few_# and births_# > 5") }} as is_impossible,
+    too_few = 5 and {{ at_some_parity(impossible_births("births_#", "women_#")) }} as is_impossible,
     last_parity,
     diagonal_rows > 0 as from_opening
 from merged

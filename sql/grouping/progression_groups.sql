@@ -48,7 +48,7 @@ select
     from_year,
     to_year,
     case when is_lost is not true then count(*) end as followed,
-    {% call sentences() %}found.doubts, min(pool_doubts){% endcall %} as doubts
+    {% call sentences() %}found.doubts, {{ late_entries() }}, min(pool_doubts){% endcall %} as doubts
 from rekeyed
 left join found using (dataset)
 group by {{ keys }}, {{ member_columns() }}, from_year, to_year, is_lost, found.doubts

@@ -1,6 +1,7 @@
 {#- The shares of published births and women that lie in the upper Lexis triangle, after the options.
 
     Only a year whose births have cohorts has rows. Those of no cohort at 12 and under are upper, and at 55 and over lower.
+    Both shares are NULL where the births or the women lack cohorts: one side's triangles alone are worse than squares.
 
     Rows: birth_order, age
     Columns:
@@ -37,8 +38,12 @@ sums as (
 beside as (
     select
         *,
-        min(case when counted = 'women' and known > 0.99 * amount then share end) over square as of_women,
-        min(case when counted = 'births' and own_order is null then share end) over square as of_all
+        min(case when counted = 'births' and own_order is null then share end) over square as of_all,
+        case
+            when dataset in (select dataset from fertdb_store.births group by dataset having max(upper_triangle) = 0 and sum(births) > 1000) then 0
+            when bool_and(known >= 0.99 * amount or (counted = 'births' and age not between 15 and 49)) over square
+                then min(case when counted = 'women' then share end) over square
+        end as of_women
     from sums
     window square as (partition by {{ keys }}, age)
     qualify bool_or(counted = 'births' and has_cohorts) over (partition by {{ keys }})
@@ -48,11 +53,11 @@ select
     {{ keys }},
     coalesce(own_order, 'all') as birth_order,
     age,
-    case when beside.of_women = 0 then 0 else coalesce(share, of_all, case when age <= 12 then 1 when age >= 55 then 0 else 0.5 end) end as of_births,
-    coalesce(beside.of_women, 0.5) as of_women,
-    {% call sentences() %}
-    case when known < 0.99 * amount and age between 15 and 49 then 'births of unknown cohort are shared between the two cohorts of their age' end,
-    case when beside.of_women is null and age between 15 and 49 then 'the two cohorts of a year and age are taken to have half of its women each' end
-    {% endcall %} as doubts
+    case
+        when of_women = 0 then 0
+        when of_women > 0 then coalesce(share, of_all, case when age <= 12 then 1 when age >= 55 then 0 else 0.5 end)
+    end as of_births,
+    of_women,
+    case when of_women is null and age between 15 and 49 then 'some births or women have no cohort, so their triangles are not used' end as doubts
 from beside
 where counted = 'births'

@@ -45,6 +45,7 @@ alive as (
     window whole as (partition by {{ stored_keys }})
 ),
 
+-- An Lx of five years that is headed lx would pass for half of the next radix.
 scaled as (
     select
         *,
@@ -52,7 +53,7 @@ scaled as (
             when is_scaled then 1
             when born > 0 then born
             {%- for radix in [1, 100, 1000, 10000, 100000, 1000000] %}
-            when youngest between 0.3 * {{ radix }} and {{ radix }} then {{ radix }}
+            when youngest between if(kind = 'survivors', 0.5001, 0.3) * {{ radix }} and {{ radix }} then {{ radix }}
             {%- endfor %}
         end as radix,
         women / radix as survival

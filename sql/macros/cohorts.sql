@@ -94,7 +94,7 @@ with {{ pool(ref("history_triangles")) }},
         false as open_first,
         false as from_rates,
         doubts
-    from {{ with_load_doubts(with_late_entries("triangles") if events[1:] else "triangles", ["births", "populations"], recorded=true) }}
+    from {{ with_load_doubts(with_parity_doubts("triangles") if events[1:] else "triangles", ["births", "populations"], recorded=true) }}
     where women > 0
 {%- endmacro %}
 

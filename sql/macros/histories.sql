@@ -160,6 +160,17 @@ case
         end as conjugal_state
 {%- endmacro %}
 
+{% set entered_late_doubt = "'some women entered late, and their earlier events are taken to be listed'" %}
+
+{#- That doubt, in a dataset in which some woman came under observation after 15. -#}
+{% macro late_entries() -%}
+case when dataset in (select dataset from {{ records("women") }} where entry_date > {{ birthday(15) }}) then {{ entered_late_doubt }} end
+{%- endmacro %}
+
+{% macro with_late_entries(source) -%}
+(select * replace ({% call sentences() %}{{ late_entries() }}, doubts{% endcall %} as doubts) from {{ source }})
+{%- endmacro %}
+
 {#- An all-women factor in two parts: the woman herself, and the never-married women whom she stands for. -#}
 {% macro own_part(factor) -%}
 least({{ factor }}, 1)

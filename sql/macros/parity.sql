@@ -59,18 +59,25 @@ unnest([{% for parity in parities %}{{ name }}_{{ parity }}{{ ", " if not loop.l
 {#- 1 for a cohort's cell at one of the ages 15-49 that its parities need. Tables often start at 16, and end at 45. -#}
 {% set seen_age = "case when age between 15 and 49 and (listed or age not between 16 and 44) and births is not null then 1 end" %}
 
-{#- Counts of histories, which say so if the parity of some women may miss the births before their entry. -#}
-{% macro with_late_entries(source) -%}
+{#- Counts of histories, which say so if the parity of some women may be too low. -#}
+{% macro with_parity_doubts(source) -%}
 (
     select * replace (
+        {% call sentences() %}
         case
-            when dataset in (select dataset from {{ records("women") }} where entry_date > {{ birthday(15) }})
-                then concat_ws('; ', 'some women entered late, and their earlier births are taken to be listed', doubts)
-            else doubts
-        end as doubts
+            when dataset in (select dataset from {{ ref("record_doubts") }} where check_name = 'birth_date_unknown')
+                then 'women with undated births count as having fewer children, or none'
+        end,
+        doubts
+        {% endcall %} as doubts
     )
-    from {{ source }}
+    from {{ with_late_entries(source) }}
 )
+{%- endmacro %}
+
+{#- Whether so few women of a parity have so many of the cell's births that the table can't pass over them. -#}
+{% macro impossible_births(births, women) -%}
+{{ women }} <= 5 and {{ births }} > greatest(5, 0.05 * births)
 {%- endmacro %}
 
 {#- The caveat of a table that --ages cuts off from the first births of some women, in datasets of this kind. -#}

@@ -62,7 +62,8 @@ case when {{ moves }} = 0 then 0 else {{ moves }} / greatest({{ at_risk }}, ({{ 
             *,
             [
                 {%- for to in entered %}
-                (never_to_cohabiting * cohabiting_{{ to }} + never_to_married * married_{{ to }}) / (never_diagonal * determinant),
+                (never_to_cohabiting * cohabiting_{{ to }}
+                + never_to_married * married_{{ to }}) / (never_diagonal * determinant),
                 {%- for one in entered %}
                 {{ "abs(2 * %s_%s / determinant - 1)" % (one, to) if one == to else "2 * %s_%s / determinant" % (one, to) }},
                 {%- endfor %}
@@ -146,13 +147,16 @@ replace(substr({{ fault({"mode": "total", "counts": ["moves", people], "plain": 
     Under 20 and over 44, divorces and remarriages are too few to withdraw a table for: offices round their women to 0.
 -#}
 {% macro move_rates(cells) -%}
-{{ single_ages(cells, ["moves", "people", "at_risk"], by=["move"]) }},
+{{ single_ages(
+    "(select *, listed and age <= 20 and age + age_width >= 45 as has_no_ages from %s)" % cells, ["moves", "people", "at_risk"], ["has_no_ages"], ["move"]
+) }},
 
 judged_moves as (
     select
         *,
         contains(move, 'births') as is_birth,
         coalesce({{ move_fault("at_risk", "move") }}, case
+            when has_no_ages then 'the ' || move || ' are not broken down by age'
             when left_out or at_risk > 0 then null
             when moves > 0 and not (marginal and move in ('divorces', 'remarriages')) then 'there are ' || move || ' but no women at risk at some ages'
             when is_birth and not marginal then 'there are no women at risk of ' || move || ' at some ages'

@@ -7,7 +7,7 @@
     forecast: the part of that rate which --complete adds
 -#}
 {%- set of_records = "dataset in (select dataset from fertdb_store.record_sets where has_records and has_children)" %}
-{%- set from_records = "false" if options.age_width or options.has("cohort_rule", "year_minus_age") else of_records %}
+{%- set from_records = "false" if options.has("cohort_rule", "year_minus_age") else of_records %}
 with {{ lexis_squares(
     with_triangles("(select * from %s where %s)" % (ref("fertility_cells"), "true" if options.complete else "not " ~ from_records)), ["births"]
 ) }},

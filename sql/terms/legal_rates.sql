@@ -69,7 +69,7 @@ select
     [nonmarital_fault, null, marital_fault, nonmarital_fault] as birth_faults,
     {% call sentences() %}
     doubts,
-    case when has_divorces then 'nobody in the table is widowed' else 'no divorces are loaded, so no marriage ends' end,
+    case when has_divorces then 'nobody in the table is widowed' else 'no divorces of wives are loaded, so no marriage ends' end,
     case when nonmarital_rate > 0 and not is_fine then 'the never married and the previously married have children at one rate, that of all unmarried women' end
     {% endcall %} as doubts
 from in_dataset

@@ -68,5 +68,6 @@ parity_{{ own }} as (
 )
 {%- endfor %}
 
-select * exclude ({% for parity in parities %}staying_{{ parity }}, stayed_{{ parity }}, quotient_{{ parity }}{{ ", " if not loop.last }}{% endfor %})
-from parity_4
+{% set workings = [] %}
+{%- for parity in parities %}{% set _ = workings.extend(["staying_%d" % parity, "stayed_%d" % parity, "quotient_%d" % parity]) %}{% endfor -%}
+select * exclude ({{ workings | join(", ") }}) from parity_4

@@ -21,8 +21,8 @@ def figures(name):
 
 
 def has_states(name):
-    """Whether the measure follows women through unions or parities."""
-    return bool({"state", "parity"} & set(MEASURES[name].rows))
+    """Whether the measure takes one woman through unions or parities."""
+    return "state" in MEASURES[name].rows or name == "parity_table"
 
 
 def counts_of(name):

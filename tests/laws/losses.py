@@ -149,6 +149,8 @@ def of_parities():
     missing = people.assign(population=people.population.mask(one))
     yield Loss(PARITIES, PARITIES.but("one parity's count missing", populations=missing), {}, WITH_PERIOD)
     yield Loss(PARITIES, PARITIES.but("one parity's row absent", populations=people[~one]), {}, WITH_POOL)
+    last = aged(30, 34)(people) & (people.parity == "2+")
+    yield Loss(PARITIES, PARITIES.but("the last parity's row absent", populations=people[~last]), {}, PLAIN)
     hidden = relabelled(people, "population", one, 0.25, parity="unknown")
     yield Loss(PARITIES, PARITIES.but("25% of one parity unknown", populations=hidden), {}, PLAIN)
 

@@ -60,9 +60,7 @@ def test_an_option_gives_what_the_added_counts_give(study, name):
     for case in SUMS:
         if not adds_up(name, case.query) or (has_no_layers(name) and "period" in QUERIES[case.query]):
             continue
-        if case.added.dataset == "counted records" and (
-            has_states(name) or (name, case.query) == ("cohort_fertility", "ages")
-        ):
+        if case.added.dataset == "counted records" and (has_states(name) or name == "cohort_fertility"):
             continue  # these counts lack the records' union states, parities and Lexis triangles
         found, expected = both_sides(study, name, case)
         if not has_figure(name, expected):
@@ -106,7 +104,8 @@ def test_counts_that_no_load_can_add_up_are_the_sums_of_their_rows(study, name):
     faults = Faults(name)
     for whole in UNSUMMABLE:
         rows = study.rows(name, whole, "plain")
-        for query in ("period", "age_width", "ages"):
+        # A table with states keeps its single ages.
+        for query in ("period", "ages") if has_states(name) else ("period", "age_width", "ages"):
             if takes(name, query) and has_figure(name, rows) and (query == "period" or "age" in rows[0]):
                 expected = as_rows(added_in_pandas(name, rows, query))
                 found = study.rows(name, whole, query)

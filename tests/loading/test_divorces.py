@@ -32,6 +32,10 @@ def test_beside_marriages_they_must_be_asked_for(module_db, tmp_path):
     [
         ("Divorces of women by duration of marriage\nYear,0-4,5-9,10-14\n2020,10,20,5", "by the duration"),
         ("Divorces by age of wife at marriage\nYear,20-24,25-29\n2020,10,20", "by age at marriage"),
+        (
+            "Divorces per 1,000 married women by age\nyear,age,divorces\n2020,20-24,31.5\n2020,25-29,2.5",
+            "may not be counts",
+        ),
     ],
 )
 def test_tables_by_something_else_are_refused(module_db, tmp_path, text, expected):

@@ -82,6 +82,7 @@ def test_a_table_for_own_children_serves_both(module_db, tmp_path):
         ("age,Lx\n15,0.9\n16,0.95", "line 3: Lx 0.95 at age 16 means that more women"),
         ("age,lx,Lx\n0,100,99\n1,98,390", "line 3: Lx 390 at age 1 means that more than all"),
         ("age,Lx\n15,9.9\n20,9.8", "(?s)line 2: .* --scale Lx=FACTOR"),
+        ("age,lx\n15,495500\n20,494800\n25,494000", "If the figures are years lived"),
         ("age,Lx\n15,4.9\n20,4.8\n30,4.7", "uneven steps after 20"),
         ("age,Lx\n15-19,4.9\n15-19,4.8", "in another row"),
     ],

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
 
-from support import shared
+from support import shared, stack
 
 ORDERS = ["1", "2", "3", "4", "5+"]
 PARITIES = ["0", "1", "2", "3", "4+"]
@@ -119,6 +119,11 @@ def test_onss_cohorts(ons, options):
     assert_allclose(found[children.cohort], children.children, rtol=0, atol=0.0075)
 
 
+def test_onss_few_high_orders_among_girls_leave_its_patfr_standing(ons):
+    found = ons[0].patfr(dataset="with cohorts").query("year >= 1965")
+    assert found.patfr.notna().all() and found.note.str.contains("at the start of the year of age").all()
+
+
 def test_cohorts_are_completed_as_by_myrskyla_goldstein_and_cheng(module_db):
     rates = pd.read_csv(shared("worked_examples/cohort_forecast_input.csv")).query("Year <= 1990")
     module_db.load(rates=rates.set_axis(["region", "year", "age", "asfr"], axis=1), dataset="rates")
@@ -149,3 +154,31 @@ def test_a_forecast_keeps_the_triangles_that_are_observed(germany):
     assert frozen.forecast_fertility[1977] == approx(last[40] / 2 + last.loc[41:49].sum(), abs=5e-5)
     assert frozen.observed_fertility[1977] == approx(plain.observed_fertility[1977] + last[40] / 2, abs=0.002)
     assert frozen.completed_fertility.dropna().index.max() == 2002
+
+
+def test_steady_rates_give_every_cohort_the_same_fertility_whichever_side_has_cohorts(module_db):
+    """One cohort in two is half as large again, and every woman has 0.05 births a year."""
+    rows = pd.MultiIndex.from_product(
+        [range(1970, 2012), range(15, 50), (0, 1)], names=["year", "age", "older"]
+    ).to_frame(index=False)
+    rows["cohort"] = rows.year - rows.age - rows.pop("older")
+    women = rows.assign(population=500 + 250 * (rows.cohort % 2))
+    born = rows.assign(births=0.05 * women.population)
+
+    def squares(table):
+        return table.drop(columns="cohort").groupby(["year", "age"], as_index=False).sum()
+
+    def regions(**tables):
+        return stack(*(table.assign(region=name) for name, table in tables.items())).fillna({"cohort": "Total"})
+
+    module_db.load(
+        regions(both=born, births=born, neither=squares(born)),
+        regions(both=women, births=squares(women), neither=squares(women)),
+        dataset="steady",
+    )
+    reached = squares(born).assign(cohort=lambda table: table.year - table.age)
+    module_db.load(reached, squares(women), as_of="jan1", dataset="age reached")
+    for options in ({"dataset": "steady"}, {"dataset": "steady", "pool": "region"}, {"dataset": "age reached"}):
+        found = module_db.cohort_fertility(complete="freeze", **options).query("year.between(1956, 1990)")
+        assert len(found) >= 35
+        assert_allclose(found.completed_fertility, 1.75)

@@ -87,6 +87,31 @@ def test_the_last_months_have_each_womans_parity_at_the_time(module_db):
     assert found.survivors.isna().all() and found.note.notna().all()  # nobody is seen under 24
 
 
+def test_a_forecast_passes_over_the_year_in_which_a_survey_ends(module_db):
+    """Each woman has a birth every December, and one more in the February in which all exit."""
+    people = pd.DataFrame(
+        {"woman_id": range(45), "birth_date": [f"{year}-07" for year in range(1960, 2005)], "exit_date": "2020-03"}
+    )
+    dates = [(woman, f"{year}-12") for woman in range(45) for year in range(1975 + woman, min(2010 + woman, 2020))]
+    dates += [(woman, "2020-02") for woman in range(15, 45)]
+    module_db.load(women=people, children=pd.DataFrame(dates, columns=["woman_id", "birth_date"]), dataset="stub")
+    row = only(module_db.cohort_fertility(dataset="stub", complete="freeze", age_width=5, where={"year": 1990}))
+    # She has had 15, and 2019's rate at age 29 stands for the second half of that age.
+    assert [row.completed_fertility, row.observed_fertility] == approx([35.5, 15]) and "rates of 2019" in row.note
+
+
+def test_one_cohorts_births_under_15_and_late_entries(module_db):
+    people = pd.DataFrame({"woman_id": range(10), "birth_date": "1958-03", "exit_date": "2010-01"})
+    people["entry_date"] = [None] * 9 + ["1980-01"]
+    children = pd.DataFrame({"woman_id": [0], "birth_date": "1971-09"})
+    unions = pd.DataFrame({"woman_id": [1], "start_date": "1981-01"})
+    module_db.load(women=people, children=children, unions=unions, dataset="one cohort")
+    asked = {"dataset": "one cohort", "pool": "year"}
+    assert module_db.patfr(**asked).patfr[0] == approx(1 / 9, abs=0.02)
+    for name in ("patfr", "parity_progression", "union_summary"):
+        assert "entered late" in module_db.measure(name, **asked).note[0], name
+
+
 def by_order(counts, **columns):
     return stack(*(births(count, birth_order=order, **columns) for order, count in counts.items()))
 
@@ -107,6 +132,7 @@ def tables(module_db):
         "finer births": ({"1": 40, "2": 30, "3": 6, "4+": 4}, WOMEN),
         "unknown": (ORDERS, {"0": 400, "1": 240, "2+": 160, "unknown": 200}),
         "four parities": ({"1": 40, "2": 30, "3": 6, "4+": 4}, {"0": 500, "1": 300, "2": 150, "3+": 50}),
+        "mostly unknown": (ORDERS, {"0": 50, "1": 300, "2+": 200, "unknown": 450}),
         "no women": (ORDERS, {"0": 800, "1": 0, "2+": 200}),
         "too many": ({"1": 40, "2": 90, "3+": 10}, {"0": 780, "1": 20, "2+": 200}),
     }
@@ -133,6 +159,7 @@ def test_pooled_regions_share_an_open_parity(tables):
 def test_births_without_women_at_the_parity_before(tables):
     found = tables.patfr(dataset="tables").set_index(["region", "birth_order"])
     assert np.isnan(found.patfr["no women", "all"]) and "no women at the parity before" in found.note["no women", "all"]
+    assert np.isnan(found.patfr["mostly unknown", "1"]) and "unknown parity" in found.note["mostly unknown", "1"]
     assert "a rate over 2 counts as 2" in found.note["too many", "2"]
     assert found.patfr["too many", "2"] <= found.patfr["too many", "1"]
     assert tables.parity_table(dataset="tables").survivors.min() >= 0

@@ -180,7 +180,7 @@ def test_without_divorces_it_is_the_nuptiality_table_and_the_children_are_atfr(e
     both = nuptiality.merge(table[table.state == "never_married"], on=["year", "age"])
     assert len(both) == len(nuptiality) == 13 * 34
     assert_allclose(both.share, both.never_married, rtol=1e-12)
-    assert table.note.str.contains("no divorces are loaded, so no marriage ends").all()
+    assert table.note.str.contains("no divorces of wives are loaded, so no marriage ends").all()
     married = england_wales.union_summary(where={"state": "married"})
     assert_allclose(married.children, atfr.atfr, rtol=1e-12)
     assert atfr.atfr_with_divorce.isna().all() and not atfr.note.str.contains("divorce").any()
@@ -235,7 +235,7 @@ CASES = {
     "no remarriages": (
         {"weddings": {"never_married": WEDDINGS["never_married"]}},
         legal_rates(remarriages=0),
-        "nobody remarries",
+        "no remarriages are given",
     ),
     "coarse births": ({"born": lumped(BORN, "unmarried", "never_married", "divorced")}, legal_rates(), "at one rate"),
     "too many": ({"divorces": TOO_MANY}, legal_rates(TOO_MANY), "more divorces than women at risk"),
@@ -243,6 +243,7 @@ CASES = {
 }
 FAULTS = {
     "no divorces": ({"divorces": [], "ages": []}, "no divorces are loaded"),
+    "no ages": ({"divorces": [70], "ages": ["Total"]}, "the divorces are not broken down by age"),
     "missing": ({"divorces": [2, 6, 14, None, 17, 14, 10]}, "divorces are missing at some ages"),
     "no divorced": (
         {"people": {status: PEOPLE[status] for status in ("never_married", "married")}},

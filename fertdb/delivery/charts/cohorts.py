@@ -8,9 +8,11 @@ from pandas import DataFrame
 
 from fertdb.delivery.charts import palette
 from fertdb.delivery.charts.style import label, line, yearly
-from fertdb.delivery.charts.subject import Subject
+from fertdb.delivery.charts.subject import NothingToDraw, Subject
+from fertdb.messages import listed
 
 _CHILDREN = "Children per woman"
+_YOUNGER = "With --ages 12-39, cohorts are finished at 40."
 
 
 def cohort_fertility(figure: Figure, subject: Subject) -> None:
@@ -58,8 +60,15 @@ def patfr(figure: Figure, subject: Subject) -> None:
 
 def _known(subject: Subject, measure: str, column: str) -> DataFrame:
     """The rows from the first cohort that has the figure to the last."""
-    rows = subject.rows(measure, column)
+    try:
+        rows = subject.rows(measure, column)
+    except NothingToDraw as error:
+        raise NothingToDraw(f"{error} {_YOUNGER}") from error
     known = rows.dropna(subset=column)
+    if known.year.nunique() < 2:
+        raise NothingToDraw(f"{measure} has only one finished cohort. {_YOUNGER}")
+    if thin := sorted(set(known.year[known.note.fillna("").str.contains("thin sample")])):
+        subject.remarks.append(f"Few women are behind {listed(map(str, thin), 4)}")
     return rows[rows.year.between(known.year.min(), known.year.max())]
 
 

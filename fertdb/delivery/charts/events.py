@@ -61,7 +61,10 @@ def event_table(figure: Figure, subject: Subject) -> None:
 
 def parity_progression(figure: Figure, subject: Subject) -> None:
     """The chance of another birth, at the period's rates"""
-    axes, rows = figure.subplots(), _own_columns(subject.latest("parity_progression", "progression_ratio"))
+    # A survey's last calendar year is too short and too thin.
+    chosen = any(subject.options.get(name) for name in ("period", "pool")) or "year" in subject.options.get("where", ())
+    window = {} if chosen else {"last_months": 60}
+    axes, rows = figure.subplots(), _own_columns(subject.latest("parity_progression", "progression_ratio", **window))
     rows = rows[rows.parity <= rows.dropna(subset="progression_ratio").parity.max()]
     thin = _is_thin(rows)
     axes.bar(rows.parity, rows.progression_ratio, color=[palette.GREY if few else palette.BLUE for few in thin])

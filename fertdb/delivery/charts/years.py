@@ -39,6 +39,7 @@ def atfr(figure: Figure, subject: Subject) -> None:
     axes, rows = figure.subplots(), subject.series("atfr", "atfr", "tmfr")
     for name, colour in (("TMFR", palette.BLUE), ("TFR", palette.BLACK), ("aTFR", palette.PURPLE)):
         yearly(axes, rows, name.lower(), label=name, color=colour)
+    yearly(axes, rows, "atfr_with_divorce", label="aTFR with divorce", color=palette.VERMILION)
     label(axes, _CHILDREN)
 
 

@@ -60,11 +60,11 @@ def _refuse_unlike_ages(grid: Grid) -> None:
 
 
 def _find_absent(grid: Grid) -> None:
-    """A parity that 30 women have passed is not empty. A NULL row at each age keeps the others from passing for everyone."""
+    """A NULL row for an absent parity keeps the others from passing for everyone."""
     connection = grid.connection
     connection.scratch("load_absent", "as " + grid.renderer.render("loading/counts/absent_parities"))
     message = (
-        "'The women have no rows for parity ' || min(parity) || ', and no total. "
+        "'The women have no rows for parity ' || min(parity) || ' at some age, and no total. "
         "Sums that need them are NULL. If there are none, add rows of 0.'"
     )
     grid.add_finding("warning", "parity_absent", message, "(select distinct slice, parity from load_absent)")

@@ -64,6 +64,11 @@ def _check_counts(
     readings = selection.layout.readings
     readings["figures"] = "counts (assumed)"
     for place in places:
+        # No later check would show that divorces are rates, so a title that says so counts against their heading too.
+        if readings["figures"] != "counts (assumed)" and not (
+            name == "divorces" and any(sense.is_relative for sense in place.senses.values())
+        ):
+            continue
         if "parity" in selection.layout.positions:
             place = replace(place, lines={label: list(map(without_parity, own)) for label, own in place.lines.items()})
         fits = (
@@ -83,7 +88,6 @@ def _check_counts(
             return
         if Fit.SUITS in fits and Fit.WRONG not in fits:
             readings["figures"] = f"counts (read from {place.where})"
-            return
 
 
 def _is_otherwise(selection: Selection, name: str, place: Description) -> bool:

@@ -6,7 +6,8 @@ with cells as (
         {%- for parity in parities %}
         {%- set own = at_parity("births", parity) %}
         case when {{ own }} >= 1 and {{ own }} > 2 * {{ at_parity("women", parity) }} then {{ own }} else 0 end{{ " +" if not loop.last }}
-        {%- endfor %} as without_women
+        {%- endfor %} as without_women,
+        without_women > greatest(5, 0.05 * births) as are_many
     from {{ stored("published_parities", "fertdb_steps") }}
     where listed
 ),
@@ -14,7 +15,7 @@ with cells as (
 found as (
     select
         {{ stored_keys }},
-        case when max(without_women) > 5 then 'warning' else 'info' end as severity,
+        case when bool_or(are_many) then 'warning' else 'info' end as severity,
         'births_without_parity' as check_name,
         format(
             'At ages {}-{}, {} births have no women, or too few, at the parity before. The parity table leaves them out, or is NULL.',
@@ -30,8 +31,8 @@ found as (
         'warning' as severity,
         'impossible_parities' as check_name,
         format(
-            'Of women born {}-{}, the rates of first births add up to over 1, or those of an order to more than those of the one before. '
-            || 'Migration, or orders counted within marriages, can do that. Their shares by parity are NULL, or have a note.',
+            'By some age, the rates of first births of women born {}-{} add up to over 1, or those of an order to more than the one before. '
+            || 'Migration, or orders counted within marriages, can do that. Shares by parity at such an age are NULL, or have a note.',
             min(year - age - age_width), max(year - age)
         ) as message,
         count(*) as row_count

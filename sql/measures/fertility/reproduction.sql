@@ -68,7 +68,12 @@ select
     {% call sentences() %}
     case
         when grr is null then null
-        when not has_life_table then 'only the GRR: no life table is loaded for this year, region and group'
+        when not has_life_table then 'only the GRR: no life table is loaded for this year, region and group' || coalesce((
+            select ' (there is one for ' || min(lives.region) || ', which --set region=all would give to all)'
+            from fertdb_store.survival as lives
+            where lives.dataset = solved.dataset
+            having min(lives.region) = max(lives.region) and min(lives.region) <> 'all' and solved.region = 'all'
+        ), '')
         when nrr is null then 'only the GRR: the life table lacks some of the ages that have births'
         when nrr = 0 then 'no intrinsic rate: no daughters are born'
     end,

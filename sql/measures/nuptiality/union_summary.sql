@@ -4,7 +4,7 @@
     states. From published tables without divorces, those of the married are aTFR.
 
     Rows: state
-    Needs: marriages, populations by status
+    Needs: marriages, populations by status, or else women and their unions
     Options: ages, age_width, period, pool, last_months
     Reads:
     years, ever_entering, children: from union_rates

@@ -5,7 +5,7 @@
     give the three of the law, and without divorces the nuptiality table.
 
     Rows: age, state
-    Needs: marriages, populations by status
+    Needs: marriages, populations by status, or else women and their unions
     Options: ages, age_width, period, pool, last_months
     Reads:
     share, years, births: from union_rates

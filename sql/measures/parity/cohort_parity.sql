@@ -6,7 +6,7 @@
     figures are those at exact age 40.
 
     Rows: parity
-    Needs: births by order, populations, 36 years running
+    Needs: births by order, populations, 36 years running, or else women and their children
     Options: ages, pool, cohort_rule
     Reads:
     share, progression_ratio: births / women from cohort_parity_cells, where births is not null

@@ -5,7 +5,7 @@
     of its group. In published tables, the rate of 5 women or fewer counts as 0.
 
     Rows: age, parity
-    Needs: births by order, populations by parity or 36 years running
+    Needs: births by order, populations by parity or 36 years running, or else women and their children
     Options: ages, age_width, period, pool, last_months, cohort_rule
     Reads:
     rate, probability, births, exposure: order_births, parity_women from parity_survival, at each age
@@ -16,7 +16,7 @@
     probability: chance of that birth within the year of age, q(x) = m / (1 + m / 2)
     survivors: share of the table's women at the parity at exact age x, l(x)
     births: births of the next order per woman of the table, b(x)
-    exposure: woman-years observed at the parity; if the cohort is year minus age, the women at the start of the year of age
+    exposure: woman-years at the parity, a group's shared evenly over its ages; if the cohort is year minus age, the women at the start of the year of age
 -#}
 with by_parity as (
     select
@@ -35,7 +35,7 @@ with by_parity as (
         {{ each_parity("women", "exposure") }},
         {{ each_parity("unweighted_women", "unweighted_exposure") }}
     from {{ ref("parity_survival") }}
-    where listed or women > 0
+    where listed or women > 0 or (given and unweighted_women is null)
 )
 
 select

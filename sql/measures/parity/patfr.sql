@@ -4,7 +4,7 @@
     One less its first order is the childlessness that the year's rates imply.
 
     Rows: birth_order
-    Needs: births by order, populations by parity or 36 years running
+    Needs: births by order, populations by parity or 36 years running, or else women and their children
     Options: ages, age_width, period, pool, last_months, cohort_rule
     Reads:
     patfr, mean_age: order_births / women, parity_women from parity_survival, needing ages 20-44 or those asked for
