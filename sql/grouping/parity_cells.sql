@@ -12,9 +12,11 @@
     quotient: births over women, unless those are few
     is_few: whether there are no women, or in published tables 5 or fewer
     from_opening: whether the women by parity are counted at the start of the year of age, as by ONS
-    is_impossible: whether, in published tables, 5 women or fewer have more than 5 births, and over 5% of the cell's
+    is_impossible: whether, in published tables, 5 women or fewer have more births than the table can pass over
 -#}
-{%- set unasked = "dataset in (select dataset from fertdb_steps.published_parities where listed and women > 0 group by dataset having min(diagonal_rows) = 1)" %}
+{%- set unasked %}dataset in (
+    select dataset from fertdb_steps.published_parities where listed and women > 0 group by dataset having min(diagonal_rows) = 1
+){% endset %}
 {%- set from_opening = "true" if options.has("cohort_rule", "year_minus_age") else "false" if options.cohort_rule else unasked %}
 {%- set published = stored("published_parities", "fertdb_steps") %}
 {%- set people = ["women"] + women_by_parity %}
@@ -47,7 +49,8 @@ judged as (
     select
         * replace (coalesce(min(last_parity) over whole, lowest_last, 4) as last_parity),
         (age + age_width <= 15 or age >= 45) and women_0 is null and problem is null as is_unknown,
-        age < 15 and unweighted_women is not null and age < coalesce(min(case when births > 0 then age end) over whole, 15) as is_early
+        age < 15 and unweighted_women is not null and age < coalesce(min(case when births > 0 then age end) over whole, 15) as is_early,
+        {{ stray_births(keys) }} as stray_births
     from cells
     left join lowest using (dataset)
     window whole as (partition by {{ keys }})
@@ -95,7 +98,7 @@ select
     women_{{ parity }} <= too_few as is_few_{{ parity }},
     case when women_{{ parity }} > too_few then births_{{ parity }} / women_{{ parity }} end as quotient_{{ parity }},
     {%- endfor %}
-    too_few = 5 and {{ at_some_parity(impossible_births("births_#", "women_#")) }} as is_impossible,
+    too_few = 5 and {{ at_some_parity("is_few_# and births_# > stray_births") }} as is_impossible,
     last_parity,
     diagonal_rows > 0 as from_opening
 from merged

@@ -58,7 +58,8 @@ with_future as (
         select * replace (false as is_exact), rate_of_births as forecast, true as is_forecast from ({{ halves("future", ["births"]) }})
     )
     qualify row_number() over (
-        partition by {{ series }}, cohort, age, is_upper order by rate_of_births is null, (is_forecast is null) = (unweighted_women is not null)
+        partition by {{ series }}, cohort, age, is_upper
+        order by rate_of_births is null or left_out, (is_forecast is null) = (unweighted_women is not null)
     ) = 1
 ),
 

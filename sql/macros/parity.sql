@@ -75,9 +75,9 @@ unnest([{% for parity in parities %}{{ name }}_{{ parity }}{{ ", " if not loop.l
 )
 {%- endmacro %}
 
-{#- Whether so few women of a parity have so many of the cell's births that the table can't pass over them. -#}
-{% macro impossible_births(births, women) -%}
-{{ women }} <= 5 and {{ births }} > greatest(5, 0.05 * births)
+{#- The most births without women at the parity before that a table passes over: 5, or one in 1,000 of its own. -#}
+{% macro stray_births(whole) -%}
+greatest(5, 0.001 * sum(births) over (partition by {{ whole }}))
 {%- endmacro %}
 
 {#- The caveat of a table that --ages cuts off from the first births of some women, in datasets of this kind. -#}

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from simulated_records import together
 from simulated_tables import REGIONS
-from variants import CENSUS, COUNTS, ESTIMATE, MOTHER_CHILD, RATES, REGISTER, SURVEY, Variant
+from variants import CENSUS, COUNTS, ESTIMATE, MOTHER_CHILD, RATES, REGISTER, SERIES, SURVEY, Variant
 
 from support import stack
 
@@ -31,7 +31,7 @@ def shuffled(table):
 def orders_and_datasets():
     """Every dataset has a variant named whole, with the same keys. These have names that no other dataset has."""
     queries = {COUNTS: ("plain", "period", "pool region"), SURVEY: ("plain", "se")}
-    for whole in (COUNTS, RATES, REGISTER, SURVEY, CENSUS, MOTHER_CHILD, ESTIMATE):
+    for whole in (COUNTS, RATES, SERIES, REGISTER, SURVEY, CENSUS, MOTHER_CHILD, ESTIMATE):
         variant = whole.each(f"shuffled, with keys only in {whole.dataset}", shuffled)
         yield Irrelevance(whole, variant, queries.get(whole, ("plain",)))
 

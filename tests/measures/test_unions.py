@@ -294,7 +294,7 @@ def test_a_table_is_null_from_the_first_age_that_lacks_a_rate(published, region)
     said = FAULTS[region][1]
     table, atfr = published("union_table", region), only(published("atfr", region))
     wives = table[table.state == "married"]
-    first = {"no divorces": 15, "no divorced": 20, "missing": 30}[region]
+    first = {"no divorces": 15, "no ages": 15, "no divorced": 20, "missing": 30}[region]
     assert list(wives.age[wives.share.isna()]) == list(range(first, 50))
     assert wives.note[wives.share.isna()].str.contains(said).all()
     total = only(published("union_summary", region).query("state == 'all'"))

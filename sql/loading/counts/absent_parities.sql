@@ -21,7 +21,7 @@ with known as (
 
 youngest as (
     select slice, children as parity, min(age_from) as first_age
-    from (select slice, children, age_from from known group by all having sum(amount) >= 30)
+    from (select slice, children, age_from from known group by all having sum(amount) >= 30) as ages
     group by slice, children
 ),
 

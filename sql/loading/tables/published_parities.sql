@@ -7,7 +7,7 @@ with cells as (
         {%- set own = at_parity("births", parity) %}
         case when {{ own }} >= 1 and {{ own }} > 2 * {{ at_parity("women", parity) }} then {{ own }} else 0 end{{ " +" if not loop.last }}
         {%- endfor %} as without_women,
-        without_women > greatest(5, 0.05 * births) as are_many
+        {{ stray_births(stored_keys) }} as stray_births
     from {{ stored("published_parities", "fertdb_steps") }}
     where listed
 ),
@@ -15,7 +15,7 @@ with cells as (
 found as (
     select
         {{ stored_keys }},
-        case when bool_or(are_many) then 'warning' else 'info' end as severity,
+        case when bool_or(without_women > stray_births) then 'warning' else 'info' end as severity,
         'births_without_parity' as check_name,
         format(
             'At ages {}-{}, {} births have no women, or too few, at the parity before. The parity table leaves them out, or is NULL.',
