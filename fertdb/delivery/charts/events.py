@@ -7,6 +7,7 @@ from pandas import DataFrame, Series
 from fertdb.delivery.charts import palette
 from fertdb.delivery.charts.style import label, line, words
 from fertdb.delivery.charts.subject import NothingToDraw, Subject
+from fertdb.errors import OptionError
 from fertdb.rendering.options import several
 
 _CLOCKS = {
@@ -63,8 +64,11 @@ def parity_progression(figure: Figure, subject: Subject) -> None:
     """The chance of another birth, at the period's rates"""
     # A survey's last calendar year is too short and too thin.
     chosen = any(subject.options.get(name) for name in ("period", "pool")) or "year" in subject.options.get("where", ())
-    window = {} if chosen else {"last_months": 60}
-    axes, rows = figure.subplots(), _own_columns(subject.latest("parity_progression", "progression_ratio", **window))
+    try:
+        found = subject.latest("parity_progression", "progression_ratio", last_months=None if chosen else 60)
+    except OptionError as error:  # such as the lack of histories
+        raise NothingToDraw(str(error)) from error
+    axes, rows = figure.subplots(), _own_columns(found)
     rows = rows[rows.parity <= rows.dropna(subset="progression_ratio").parity.max()]
     thin = _is_thin(rows)
     axes.bar(rows.parity, rows.progression_ratio, color=[palette.GREY if few else palette.BLUE for few in thin])
