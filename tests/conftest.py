@@ -1,3 +1,4 @@
+import functools
 import gc
 import os
 import shutil
@@ -30,6 +31,12 @@ FIRST += (
     "test_publish",
     "test_charts",
     "test_options",
+    "test_cohorts",
+    "test_events",
+    "test_unions",
+    "test_layouts",
+    "test_disclosure",
+    "test_mart",
 )
 
 
@@ -54,6 +61,20 @@ def pytest_runtest_makereport():
     return report
 
 
+@pytest.fixture(scope="session", autouse=True)
+def one_thread_unless_asked():
+    """That is quicker for a few rows. Tests that name their threads, and the programs that tests start, use several."""
+    connect = fertdb.connect
+
+    @functools.wraps(connect)
+    def on_one_thread(path=None, read_only=False, memory_limit=None, threads=None):
+        return connect(path, read_only, memory_limit, 1 if threads is None else threads)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fertdb, "connect", on_one_thread)
+        yield
+
+
 @pytest.fixture(scope="session")
 def empty_file(tmp_path_factory):
     path = tmp_path_factory.mktemp("empty") / "empty.duckdb"
@@ -70,8 +91,7 @@ def path(empty_file, tmp_path, monkeypatch):
 
 @pytest.fixture
 def db(path):
-    """On one thread, which is quicker for a few rows. Commands and shared databases use several."""
-    with fertdb.connect(path, threads=1) as database:
+    with fertdb.connect(path) as database:
         yield database
         with suppress(fertdb.FertdbError):  # the test may have closed it
             database.rows("pragma disable_checkpoint_on_shutdown")  # nobody reads the file again
@@ -80,7 +100,7 @@ def db(path):
 @pytest.fixture(scope="module")
 def module_db(empty_file, tmp_path_factory):
     """One database for a file's tests, which each load a dataset of their own or fail to."""
-    with fertdb.connect(shutil.copy(empty_file, tmp_path_factory.mktemp("module")), threads=1) as database:
+    with fertdb.connect(shutil.copy(empty_file, tmp_path_factory.mktemp("module"))) as database:
         yield database
         database.rows("pragma disable_checkpoint_on_shutdown")
 

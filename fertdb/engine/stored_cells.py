@@ -80,7 +80,8 @@ def _idle_steps(connection: Connection, own: str) -> list[str]:
     """The stored steps that no measure would find an event in."""
     sources = {"rate_terms": ["rates"], "marriage_counts": ["marriages", "rates", "history_counts"]}
     sources["history_moves"] = sources["union_counts"] = ["history_counts"]
-    sources["move_counts"] = ["divorces", "births where marital_status = 'never_married'", "history_counts"]
+    by_fine_status = f"births semi join {STORE}.marriages using (dataset) where marital_status = 'never_married'"
+    sources["move_counts"] = ["divorces", by_fine_status, "history_counts"]
     sources |= {step: ["births where birth_order <> 'all'"] for step in _ACROSS_YEARS}
     return [
         step

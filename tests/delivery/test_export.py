@@ -11,7 +11,7 @@ import duckdb
 import openpyxl
 import pandas as pd
 import pytest
-from pandas.testing import assert_frame_equal
+from numpy.testing import assert_allclose
 
 import fertdb
 from fertdb.rendering import templates
@@ -46,7 +46,13 @@ def test_an_export_reads_back_equal_and_validates(england_wales_file, expected, 
     cli("export", england_wales_file, tmp_path, "--format", format)
     for name, rows in expected.items():
         found = read(tmp_path, format, name).drop(columns="age_label", errors="ignore")
-        assert_frame_equal(plain(found), plain(rows), check_dtype=False, rtol=1e-12, atol=1e-14, obj=name)
+        figures = [column for column in rows if rows[column].dtype == float]
+        assert list(found.columns) == list(rows.columns), name
+        assert (
+            plain(found.drop(columns=figures)).to_numpy().tolist()
+            == plain(rows.drop(columns=figures)).to_numpy().tolist()
+        ), name
+        assert_allclose(found[figures].astype(float), rows[figures], rtol=1e-12, atol=1e-14, err_msg=name)
     dictionary = read(tmp_path, format, "dictionary")
     assert dictionary.description.notna().all() and set(expected) < set(dictionary.table_name)
     script = "import frictionless, sys; print(frictionless.validate(sys.argv[1]).flatten(['message'])[:3])"

@@ -147,7 +147,8 @@ def test_every_macro_gives_the_rows_of_show_in_a_bare_client(demo_file, shown, v
         assert used.startswith(version) and columns == shown[name].columns and len(rows) == len(shown[name].rows)
         assert rows or name == "checks"
         for row, expected in zip(rows, shown[name].rows, strict=True):
-            assert row == [pytest.approx(cell, 1e-9) if isinstance(cell, float) else cell for cell in expected], name
+            for cell, own in zip(row, expected, strict=True):
+                assert cell == own or (isinstance(own, float) and cell == pytest.approx(own, 1e-9)), (name, row)
 
 
 def test_members_are_pooled_by_their_counts_and_their_names_stay_text(db):
