@@ -316,3 +316,8 @@ def test_the_chart_stacks_the_states(module_db, published):
     axes = module_db.plot("union_table", dataset="published", where={"region": "whole"}).axes[0]
     assert [layer.get_label() for layer in axes.collections] == ["married", "previously married", "never married"]
     assert axes.collections[0].get_paths()[0].vertices[:, 1].max() == approx(survivors(legal_rates())[:-1, 1].max())
+
+
+def test_the_chart_says_that_no_divorces_are_loaded(england_wales):
+    caption = england_wales.plot("union_table").axes[0].get_title("left")
+    assert "No divorces are loaded" in " ".join(caption.split())

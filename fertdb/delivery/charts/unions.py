@@ -17,7 +17,7 @@ _STATES = {
 }
 # What a note may say that the picture would hide.
 _REMARKS = {
-    "no divorces are loaded": "No divorces are loaded",
+    "so no marriage ends": "No divorces are loaded",
     "at ages with no data": "Ages with no data are flat",
     "thin sample": "Thin at some ages",
 }
