@@ -13,9 +13,7 @@ with children as (
 ),
 
 dropped as (
-    select dataset, woman_id
-    from {{ ref("lives") }} as lives
-    where problem is not null and dataset in (select dataset from fertdb_store.record_sets where drop_irregular)
+    {{ dropped_women() }}
 ),
 
 women as (

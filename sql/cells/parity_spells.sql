@@ -7,9 +7,7 @@
     has_birth: whether the stretch ends in a birth
 -#}
 with dropped as (
-    select dataset, woman_id
-    from {{ ref("lives") }}
-    where problem is not null and dataset in (select dataset from fertdb_store.record_sets where drop_irregular)
+    {{ dropped_women() }}
 ),
 
 mothers as (

@@ -171,6 +171,13 @@ case when dataset in (select dataset from {{ records("women") }} where entry_dat
 (select * replace ({% call sentences() %}{{ late_entries() }}, doubts{% endcall %} as doubts) from {{ source }})
 {%- endmacro %}
 
+{#- The women whom --irregular drop leaves out. -#}
+{% macro dropped_women() -%}
+select dataset, woman_id
+    from {{ ref("lives") }} as lives
+    where problem is not null and dataset in (select dataset from fertdb_store.record_sets where drop_irregular)
+{%- endmacro %}
+
 {#- An all-women factor in two parts: the woman herself, and the never-married women whom she stands for. -#}
 {% macro own_part(factor) -%}
 least({{ factor }}, 1)
